@@ -1,0 +1,230 @@
+#include "common/cli.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "abi.h"
+#include "lib/nearest.h"
+#include "lib/number.h"
+
+enum {
+    HELP_COLUMN = 26,
+    MESSAGE_SIZE = 1024
+};
+
+static const char *command_name = "pagelab";
+
+static void complain(const char *format, va_list arguments)
+{
+    char message[MESSAGE_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    /* The message may quote the user, and must stay one line of plain text. */
+    for (char *c = message; *c; c++) {
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+    }
+    fflush(stdout);
+    fprintf(stderr, "%s: %s\n", command_name, message);
+}
+
+void cli_warn(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain(format, arguments);
+    va_end(arguments);
+}
+
+void cli_fail(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain(format, arguments);
+    va_end(arguments);
+    exit(EXIT_BAD_INPUT);
+}
+
+void cli_exit(int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain(format, arguments);
+    va_end(arguments);
+    exit(status);
+}
+
+/* The options of all the command's tables, in order; null after the last. */
+static const struct cli_option *option_at(const struct cli_command *command, int index)
+{
+    for (int table = 0; table < CLI_TABLES_MAX && command->tables[table]; table++) {
+        for (const struct cli_option *option = command->tables[table]; option->name; option++) {
+            if (index-- == 0)
+                return option;
+        }
+    }
+    return NULL;
+}
+
+static void print_help(const struct cli_command *command)
+{
+    const struct cli_option *option = option_at(command, 0);
+    printf("usage: %s%s%s%s\n%s\n%s", command->name, option ? " [OPTION]..." : "",
+           command->operands ? " " : "", command->operands ? command->operands : "",
+           command->summary, option ? "\n" : "");
+    for (int i = 0; (option = option_at(command, i)); i++) {
+        int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
+        width += printf("--%s %s", option->name, option->value ? option->value : "");
+        printf("%*s%s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 1, "", option->help);
+    }
+    if (command->notes)
+        printf("\n%s\n", command->notes);
+}
+
+/* Finds the option that `word` names, and the value joined to it (--name=value, -nvalue). */
+static const struct cli_option *find_option(const struct cli_command *command, const char *word,
+                                            const char **joined)
+{
+    bool is_long = word[1] == '-';
+    const char *name = word + 1 + is_long;
+    size_t length = strcspn(name, "=");
+    struct nearest nearest = {.typed = name, .length = length};
+    const struct cli_option *option;
+
+    for (int i = 0; (option = option_at(command, i)); i++) {
+        if (is_long && strlen(option->name) == length && !strncmp(option->name, name, length)) {
+            *joined = name[length] ? name + length + 1 : NULL;
+            return option;
+        }
+        if (!is_long && option->letter == name[0]) {
+            *joined = name[1] ? name + 1 : NULL;
+            return option;
+        }
+        nearest_offer(&nearest, option->name, strlen(option->name));
+    }
+    if (!strcmp(word, "--help") || !strcmp(word, "-h")) {
+        print_help(command);
+        exit(0);
+    }
+    if (nearest.best)
+        cli_fail("unknown option '%s'; did you mean --%s?", word, nearest.best);
+    cli_fail("unknown option '%s'; --help lists them", word);
+}
+
+static void store(const struct cli_option *option, const char *value)
+{
+    if (option->flag) {
+        if (value)
+            cli_fail("--%s takes no value", option->name);
+        *option->flag = true;
+    } else if (!value) {
+        cli_fail("--%s needs a value: %s", option->name, option->value);
+    } else if (option->text) {
+        *option->text = value;
+    } else {
+        struct cli_list *list = option->list;
+        list->items = cli_realloc(list->items, (size_t)list->count + 1, sizeof *list->items);
+        list->items[list->count++] = value;
+    }
+}
+
+int cli_parse(const struct cli_command *command, int argc, char **argv)
+{
+    int operands = 0;
+    bool options_ended = false;
+
+    command_name = command->name;
+    for (int i = 1; i < argc; i++) {
+        char *word = argv[i];
+        if (options_ended || word[0] != '-' || word[1] == '\0') {
+            if (!command->operands)
+                cli_fail("unexpected argument '%s'; see --help", word);
+            argv[operands++] = word;
+            options_ended |= command->operands_end_options;
+        } else if (!strcmp(word, "--")) {
+            options_ended = true;
+        } else {
+            const char *value;
+            const struct cli_option *option = find_option(command, word, &value);
+            if (!option->flag && !value && i + 1 < argc)
+                value = argv[++i];
+            store(option, value);
+        }
+    }
+    argv[operands] = NULL;
+    return operands;
+}
+
+uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t max)
+{
+    uint64_t value;
+    if (!number_parse(text, strlen(text), &value) || value < min || value > max)
+        cli_fail("%s must be a whole number from %lu to %lu, not '%s'", what, min, max, text);
+    return value;
+}
+
+/* Divides `bytes` down to the largest unit that keeps it whole, and returns that unit. */
+static const char *reduce_size(uint64_t *bytes)
+{
+    static const char *const units[] = {"", "K", "M", "G", "T"};
+    int unit = 0;
+    for (; unit < 4 && *bytes && *bytes % 1024 == 0; unit++)
+        *bytes /= 1024;
+    return units[unit];
+}
+
+uint64_t cli_size(const char *what, const char *text, uint64_t min, uint64_t max)
+{
+    uint64_t value;
+    if (number_parse_size(text, strlen(text), &value) && value >= min && value <= max)
+        return value;
+    const char *min_unit = reduce_size(&min);
+    const char *max_unit = reduce_size(&max);
+    cli_fail("%s must be a size from %lu%s to %lu%s, not '%s'", what, min, min_unit, max, max_unit,
+             text);
+}
+
+uint64_t cli_time(const char *what, const char *text, uint64_t max)
+{
+    uint64_t value = 0;
+    if (strcmp(text, "0") != 0 && !number_parse_time(text, strlen(text), &value))
+        cli_fail("%s must be a time with its unit, such as 200us, 5ms or 2s, not '%s'", what, text);
+    if (value > max)
+        cli_fail("%s must be at most %lums, not '%s'", what, max / 1000000, text);
+    return value;
+}
+
+int cli_choice(const char *what, const char *text, const char *const *choices)
+{
+    char all[MESSAGE_SIZE / 2] = "";
+    for (int i = 0; choices[i]; i++) {
+        if (!strcasecmp(text, choices[i]))
+            return i;
+        const char *joint = choices[i + 1] ? ", " : " or ";
+        size_t used = strlen(all);
+        snprintf(all + used, sizeof all - used, "%s%s", i ? joint : "", choices[i]);
+    }
+    cli_fail("%s must be %s, not '%s'", what, all, text);
+}
+
+static void *or_exit(void *memory)
+{
+    if (!memory)
+        cli_exit(EXIT_BROKEN, "out of memory");
+    return memory;
+}
+
+void *cli_alloc(size_t count, size_t size)
+{
+    return or_exit(calloc(count ? count : 1, size));
+}
+
+void *cli_realloc(void *memory, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        return or_exit(NULL);
+    return or_exit(realloc(memory, bytes ? bytes : 1));
+}

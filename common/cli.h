@@ -1,0 +1,59 @@
+/* Command lines, for the host tool and the guest's programs: one table gives both the parsing and
+ * the --help. Every mistake ends in one line on standard error and exit status 2. */
+#ifndef COMMON_CLI_H
+#define COMMON_CLI_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The values of an option that may be repeated. */
+struct cli_list {
+    const char **items;
+    int count;
+};
+
+/* Exactly one of `flag`, `text` and `list` is set. A table ends with {0}. */
+struct cli_option {
+    const char *name;  /* without the dashes */
+    char letter;       /* or 0 */
+    const char *value; /* what --help calls the argument, such as "FILE"; null for a flag */
+    const char *help;
+    bool *flag;
+    const char **text;
+    struct cli_list *list;
+};
+
+#define CLI_TABLES_MAX 6
+
+struct cli_command {
+    const char *name;     /* begins every message: "pagelab sim" */
+    const char *operands; /* for the usage line: "[FILE | -]"; null if it takes none */
+    const char *summary;
+    const struct cli_option *tables[CLI_TABLES_MAX];
+    const char *notes;         /* printed after the options, or null */
+    bool operands_end_options; /* for a command that runs another */
+};
+
+/* Stores the options, answers --help, and moves the operands to argv[0 ..], ending them with a
+ * null. Returns their number. argv[0] is ignored on entry. */
+int cli_parse(const struct cli_command *command, int argc, char **argv);
+
+/* Print "NAME: message" as one line on standard error; cli_fail() then exits with status 2. */
+void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+_Noreturn void cli_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
+_Noreturn void cli_exit(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* These convert an argument, or fail naming `what`, such as "--frames". */
+uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t max);
+uint64_t cli_size(const char *what, const char *text, uint64_t min, uint64_t max);
+/* Nanoseconds, from "5ms" or "0". */
+uint64_t cli_time(const char *what, const char *text, uint64_t max);
+/* The index of `text` among `choices`, which end with a null. */
+int cli_choice(const char *what, const char *text, const char *const *choices);
+
+/* calloc and realloc that exit with a message when memory runs out. */
+void *cli_alloc(size_t count, size_t size);
+void *cli_realloc(void *memory, size_t count, size_t size);
+
+#endif

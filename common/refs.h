@@ -1,0 +1,45 @@
+/* A reference string in memory. */
+#ifndef COMMON_REFS_H
+#define COMMON_REFS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Pages are renumbered with small ids, in order of page number, leaving one id unused wherever
+ * the numbers are not consecutive. So ids can index an array, and neighbours stay neighbours. */
+struct refs {
+    uint32_t *items; /* id << 1 | written */
+    size_t count;
+    uint32_t id_limit; /* every id is below this */
+    uint32_t distinct;
+    uint64_t *numbers;  /* by id: the page's number; or null, and then... */
+    char **names;       /* ...by id: its name as typed, in UTF-8 */
+    char how_read[160]; /* for a table's heading: "hexadecimal addresses, 4096-byte pages" */
+};
+
+static inline uint32_t ref_id(uint32_t item)
+{
+    return item >> 1;
+}
+
+static inline bool ref_is_write(uint32_t item)
+{
+    return item & 1;
+}
+
+#define PAGE_NAME_SIZE 64
+
+/* Returns the page's name, which may be in `buffer`. */
+const char *refs_page_name(const struct refs *refs, uint32_t id, char buffer[PAGE_NAME_SIZE]);
+
+/* From page number << 1 | written. Exits with a message if memory runs out. */
+void refs_from_numbers(struct refs *refs, const uint64_t *references, size_t count);
+
+/* For each reference, the position (from 1) of the next one to the same page, or NEVER. The
+ * caller frees it. */
+uint32_t *refs_next_uses(const struct refs *refs);
+
+void refs_free(struct refs *refs);
+
+#endif

@@ -1,0 +1,23 @@
+/* One policy in one number of frames: what was asked, and what came of it. */
+#ifndef COMMON_RUN_H
+#define COMMON_RUN_H
+
+#include "abi.h"
+#include "policy/policy.h"
+
+struct run {
+    const char *policy; /* as typed */
+    struct policy_spec spec;
+    int frames;
+    bool write_all; /* write every victim, as if there were no D bit */
+    bool narrate;   /* fill in `steps` */
+    /* By reference, for frames_foresight(); null unless the policy needs the future or a plan. */
+    const uint32_t *foresight;
+
+    struct paging_counts paging;
+    struct machine_counts machine; /* from the kernel only */
+    void *steps;                   /* step items (step.h), a STEP_END per reference; malloc'd */
+    size_t steps_size;
+};
+
+#endif

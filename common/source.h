@@ -1,0 +1,15 @@
+/* Where a command's reference string comes from: -r STRING, --pattern SPEC, FILE or -. */
+#ifndef COMMON_SOURCE_H
+#define COMMON_SOURCE_H
+
+#include "common/cli.h"
+#include "common/refs.h"
+
+/* -r, --pattern, --input, --page-size, --digits, --collapse and the like. */
+extern const struct cli_option source_options[];
+
+/* After cli_parse(): reads the string that the options and operands name, of at most `limit`
+ * references, or fails with one line that says what is wrong. */
+void source_read(struct refs *refs, int operand_count, char **operands, size_t limit);
+
+#endif

@@ -1,0 +1,363 @@
+/* Everything the kernel shares with user programs and the host tool: system calls, the structs
+ * they pass, and the formats on the serial line and the data disks. All of it is little-endian.
+ *
+ * A system call takes its number in a7 and its arguments in a0-a5, and returns in a0. A result
+ * from -4095 to -1 is a negated errno. Errno values, signal numbers, O_* and SEEK_* are picolibc's.
+ * Numbers are never reused: a new call goes at the end. */
+#ifndef ABI_H
+#define ABI_H
+
+#include <stdint.h>
+
+#include "policy/engine/counts.h"
+
+enum syscall_number {
+    /* Processes. A signal cannot be caught: it ends the process, unless it is 0 or SIGCHLD. */
+    SYS_EXIT,     /* (status); when process 1 exits, the machine powers off with its status */
+    SYS_FORK,     /* () -> the child's pid, or 0 in the child */
+    SYS_EXEC,     /* (path, argv); starts with a0 = argc, a1 = argv and sp below them */
+    SYS_WAIT,     /* (pid or -1, int *status, WAIT_*, struct process_info *) -> pid; see WAIT_* */
+    SYS_KILL,     /* (pid, or -group, or 0 for one's own group; signal); never process 1 */
+    SYS_GETPID,   /* () */
+    SYS_SETGROUP, /* (pid or 0, group or 0), as setpgid */
+    SYS_SLEEP,    /* (nanoseconds) */
+    SYS_CLOCK,    /* (enum clock_kind) -> nanoseconds */
+    SYS_POWEROFF, /* (status) */
+
+    /* Files: those of the read-only archives, in one flat directory (a leading / or ./ is
+     * ignored), and /dev/null, /dev/console and /dev/results (OUTBOX_RESULTS). */
+    SYS_OPEN,    /* (path, O_*) -> descriptor */
+    SYS_CLOSE,   /* (descriptor) */
+    SYS_READ,    /* (descriptor, buffer, size) -> bytes */
+    SYS_WRITE,   /* (descriptor, buffer, size) -> bytes */
+    SYS_SEEK,    /* (descriptor, offset, SEEK_*) -> position */
+    SYS_STAT,    /* (descriptor, struct file_info *) */
+    SYS_LIST,    /* (index, struct file_info *); ENOENT past the last file */
+    SYS_PIPE,    /* (int descriptors[2]) */
+    SYS_DUP,     /* (descriptor, new descriptor or -1 for the lowest free) -> new descriptor */
+    SYS_CONSOLE, /* (enum console_request, argument) */
+
+    /* Memory, as in POSIX and Linux. */
+    SYS_BRK,      /* (new end of the heap, or 0 to ask) -> the end of the heap */
+    SYS_MMAP,     /* (address, length, PROT_*, MAP_*, descriptor, offset) -> address */
+    SYS_MUNMAP,   /* (address, length) */
+    SYS_MPROTECT, /* (address, length, PROT_*) */
+    SYS_MADVISE,  /* (address, length, MADV_*) */
+    SYS_MINCORE,  /* (address, length, unsigned char *vector) */
+    SYS_MLOCK,    /* (address, length) */
+    SYS_MUNLOCK,  /* (address, length) */
+
+    /* Pools. On failure, `why` (WHY_SIZE bytes, or null) receives a sentence for the user. A pool
+     * lives until its creator has closed it or exited, and no process uses it. */
+    SYS_POOL_CREATE,   /* (const struct pool_settings *, why) -> pool */
+    SYS_POOL_CHANGE,   /* (pool, const struct pool_settings *, why); see POOL_CHANGEABLE */
+    SYS_POOL_CLOSE,    /* (pool) */
+    SYS_POOL_JOIN,     /* (pool, enum join_time); children inherit, unless POOL_DATA_ONLY */
+    SYS_POOL_BIND,     /* (pool, address, length, foresight): push a private anonymous range out
+                          to swap, then page it in this pool; page ids count from `address` */
+    SYS_POOL_STEP,     /* (pool, foresight, buffer, size) -> bytes: one reference of a POOL_STRING
+                          is done. With POOL_NARRATE, its step items (step.h) go to `buffer`. */
+    SYS_POOL_INFO,     /* (pool, struct pool_info *); ENOENT if there is no such pool */
+    SYS_POOL_SNAPSHOT, /* (pool, buffer, size) -> bytes of step items: frames, hands and lists */
+
+    /* Looking at the machine, and its knobs. A pid of 0 is the caller. */
+    SYS_SYSTEM_INFO,  /* (struct system_info *) */
+    SYS_PROCESS_INFO, /* (pid, struct process_info *): the process with the least pid >= this */
+    SYS_REGION_INFO,  /* (pid, address, struct region_info *): the first that ends after it */
+    SYS_PAGE_INFO,    /* (pid, address, struct page_info *) */
+    SYS_DISK_TIME,    /* (microseconds): the modelled service time of a swap request; 0 is off */
+    SYS_EVENTS,       /* (struct event *, count) -> events taken, at once, perhaps 0. The first
+                         call turns the log on; a count of 0, or exit, turns it off. One reader. */
+    SYS_SELF_CHECK,   /* (why): EFAULT if page tables, frames, pools and slots disagree */
+    SYS_DISK_PROBE,   /* (count) -> nanoseconds for that many bare one-page reads of swap */
+    SYS_COUNT
+};
+
+/* ---- Limits ---- */
+
+#define PAGE_SIZE      4096UL
+#define PROCESS_MAX    64
+#define DESCRIPTOR_MAX 32
+#define POOL_MAX       32
+#define CLUSTER_MAX    32
+#define FILE_NAME_SIZE 104
+#define NAME_SIZE      16
+#define SPEC_SIZE      128
+#define WHY_SIZE       200
+#define ARGUMENTS_SIZE (64UL << 10) /* all of argv, with its pointers */
+#define STACK_SIZE     (8UL << 20)
+#define DISK_TIME_MAX  1000000 /* microseconds */
+#define USER_START     0x10000UL
+#define USER_END       0x4000000000UL /* the stack's top; the lower half of Sv39 ends here */
+
+/* ---- Processes ---- */
+
+/* SYS_WAIT's status is (exit status << 8) or a signal number. Either pointer may be null. */
+#define WAIT_NO_HANG 1
+
+enum clock_kind {
+    CLOCK_SINCE_BOOT,
+    CLOCK_SINCE_1970,
+    CLOCK_OF_PROCESS
+};
+
+enum process_state {
+    PROCESS_RUNNABLE,
+    PROCESS_SLEEPING,
+    PROCESS_PAGING,    /* waiting for a page or a frame */
+    PROCESS_SUSPENDED, /* by load control */
+    PROCESS_ZOMBIE
+};
+
+struct usage {
+    uint64_t user_ns, kernel_ns;
+    uint64_t wait_ns;      /* asleep in page faults */
+    uint64_t faults;       /* admissions to a pool */
+    uint64_t major_faults; /* those that read a disk */
+};
+
+struct process_info {
+    int32_t pid, parent, group;
+    int32_t state; /* enum process_state */
+    int32_t pool;
+    uint32_t resident;    /* pages mapped to frames */
+    uint32_t swapped;     /* private pages on swap only */
+    uint32_t working_set; /* pages, as load control estimates it; 0 while that is off */
+    struct usage own, children;
+    char name[NAME_SIZE];
+};
+
+/* ---- Files and the console ---- */
+
+enum file_kind {
+    FILE_REGULAR,
+    FILE_PIPE,
+    FILE_TERMINAL,
+    FILE_DEVICE
+};
+
+struct file_info {
+    uint32_t kind; /* enum file_kind; the console of a batch boot is a FILE_DEVICE */
+    uint32_t mode; /* permission bits */
+    uint64_t size;
+    char name[FILE_NAME_SIZE];
+};
+
+enum console_request {
+    CONSOLE_RAW,        /* (on): no echo or line editing until turned off or the caller exits */
+    CONSOLE_FOREGROUND, /* (group): Ctrl-C kills it. With 0, a raw reader gets Ctrl-C as a byte.
+                           Only this group and process 1 may read; others see end of file. */
+    CONSOLE_WAIT,       /* (milliseconds) -> 1 as soon as a read would not block, or 0 */
+    CONSOLE_COLUMNS,    /* these three are the boot arguments columns=, rows= and color= */
+    CONSOLE_ROWS,
+    CONSOLE_COLOR
+};
+
+/* ---- Memory ---- */
+
+#ifndef PROT_READ /* a host's <sys/mman.h> has its own */
+#define PROT_NONE       0
+#define PROT_READ       1
+#define PROT_WRITE      2
+#define PROT_EXEC       4
+#define MAP_SHARED      0x01
+#define MAP_PRIVATE     0x02
+#define MAP_FIXED       0x10
+#define MAP_ANONYMOUS   0x20
+#define MAP_NORESERVE   0x4000 /* accepted: nothing is ever reserved */
+#define MADV_NORMAL     0
+#define MADV_RANDOM     1
+#define MADV_SEQUENTIAL 2
+#define MADV_WILLNEED   3
+#define MADV_DONTNEED   4
+#define MADV_PAGEOUT    21
+#endif
+
+enum region_kind {
+    REGION_ANONYMOUS,
+    REGION_SHARED,
+    REGION_FILE,
+    REGION_HEAP,
+    REGION_STACK
+};
+
+struct region_info {
+    uint64_t start, end;
+    uint64_t offset;     /* in the file */
+    uint32_t kind;       /* enum region_kind */
+    uint32_t protection; /* PROT_* */
+    int32_t pool;
+    char file[FILE_NAME_SIZE];
+};
+
+enum page_state {
+    PAGE_ZERO,     /* never written: a touch fills it with zeros */
+    PAGE_FILE,     /* in its file and in no frame */
+    PAGE_SWAPPED,  /* on swap and in no frame */
+    PAGE_RESIDENT, /* in a frame of its own */
+    PAGE_SHARED,   /* in a frame that other mappings use too, or of shared memory */
+    PAGE_CACHED    /* in a frame of the page cache */
+};
+
+struct page_info {
+    uint32_t state;    /* enum page_state */
+    uint32_t mappings; /* of its frame */
+    int32_t pool;      /* of its frame, or -1 */
+    int32_t frame;     /* index in that pool, or -1 */
+    int64_t slot;      /* or -1 */
+    uint32_t locked;
+    uint32_t levels;   /* how many steps of the walk exist: 1 to 3 */
+    uint64_t table[3]; /* the walk, root first: each table's physical address... */
+    uint64_t entry[3]; /* ...and the entry found in it */
+    uint64_t next;     /* pages from here up to this address are in the same untouched state */
+};
+
+/* ---- Pools ---- */
+
+#define SYSTEM_POOL 0
+
+enum pool_flag {
+    POOL_LOAD_CONTROL = 1 << 0,
+    POOL_WRITE_ALL = 1 << 1, /* write every anonymous victim, as if there were no D bit */
+    POOL_DATA_ONLY = 1 << 2, /* holds the data pages of the one process that joins it */
+    POOL_STRING = 1 << 3,    /* holds a bound range; time is counted by SYS_POOL_STEP */
+    POOL_NARRATE = 1 << 4,   /* with POOL_STRING: describe every step */
+    POOL_RECORD = 1 << 5,    /* write every change of page to OUTBOX_TRACE */
+    POOL_FORESEE = 1 << 6,   /* with POOL_DATA_ONLY: the future is on the "future" disk */
+    POOL_CHANGEABLE = POOL_LOAD_CONTROL | POOL_WRITE_ALL
+};
+
+/* The fewest frames in which every instruction can finish. */
+enum {
+    MIN_FRAMES_CODE = 4,
+    MIN_FRAMES_DATA = 2,
+    MIN_FRAMES_STRING = 1
+};
+
+enum allocation {
+    ALLOCATE_GLOBAL,
+    ALLOCATE_EQUAL,
+    ALLOCATE_PROPORTIONAL
+};
+enum join_time {
+    JOIN_NOW,
+    JOIN_AT_EXEC
+};
+
+struct pool_settings {
+    char name[NAME_SIZE];
+    char policy[SPEC_SIZE];
+    uint32_t frames;
+    uint32_t cluster;    /* most pages in one disk request; 0 or 1 is pure demand paging */
+    uint32_t allocation; /* enum allocation */
+    uint32_t flags;      /* enum pool_flag */
+};
+
+/* What only a real machine can count. The four kinds of fault add up to paging_counts.faults. */
+struct machine_counts {
+    uint64_t swap_reads, file_reads, zero_fills, cow_copies;
+    uint64_t swap_writes;       /* pages */
+    uint64_t write_requests;    /* the disk requests that carried them */
+    uint64_t background_writes; /* pages of swap_writes that no fault waited for */
+    uint64_t soft_faults, bit_faults;
+    uint64_t read_ahead, read_ahead_used;
+    uint64_t suspensions;
+    /* Events after which a simulation of the recording may differ from the kernel. */
+    uint64_t forks, pages_given_back, straddles;
+};
+
+struct pool_info {
+    struct pool_settings settings;
+    uint32_t resident, locked;
+    uint32_t processes;
+    uint32_t needs; /* enum policy_needs */
+    struct paging_counts paging;
+    struct machine_counts machine;
+};
+
+/* ---- The whole machine ---- */
+
+struct system_info {
+    uint64_t uptime_ns, user_ns, kernel_ns, idle_ns;
+    uint64_t disk_busy_ns; /* time with a swap request outstanding */
+    uint64_t disk_time_us; /* the modelled service time, or 0 */
+    uint64_t memory_pages, free_pages;
+    uint64_t frames_used;  /* by all pools */
+    uint64_t frames_spare; /* the most that a new pool could have */
+    uint64_t kernel_bytes; /* allocated since boot and not freed, page tables aside */
+    uint64_t table_pages;
+    uint64_t slots, slots_used, slots_retired;
+    uint64_t processes;
+    struct paging_counts paging; /* of all pools, past and present */
+    struct machine_counts machine;
+};
+
+enum event_kind {
+    EVENT_SWAP_READ, /* the four kinds of fault */
+    EVENT_FILE_READ,
+    EVENT_ZERO_FILL,
+    EVENT_COW_COPY,
+    EVENT_VICTIM,
+    EVENT_WRITEBACK,
+    EVENT_TICK,
+    EVENT_SUSPEND,
+    EVENT_RESUME,
+    EVENT_DROPPED /* `page` events were lost here */
+};
+
+struct event {
+    uint64_t time_ns;
+    uint64_t page; /* virtual page number, or 0 */
+    int32_t pid;   /* the page's owner, or 0 */
+    int32_t frame; /* index in the pool, or -1 */
+    int32_t pool;
+    uint32_t kind; /* enum event_kind */
+};
+
+/* ---- Between host and guest ----
+ *
+ * Disks are known by serial: "fs" and "swap" are required; "extra" is a second archive, whose
+ * files hide those of "fs"; "future" and "outbox" are described below.
+ *
+ * Boot arguments, all optional:
+ *   policy=SPEC frames=N|all cluster=N alloc=global|equal|proportional load-control=0|1
+ *   disk=MICROSECONDS init=PROGRAM batch=0|1 events=0|1 columns=N rows=N color=0|1 */
+
+/* The kernel's first output. What comes before it is the firmware's banner. */
+#define BOOT_MARK "\n-- pagelab --\n"
+
+/* With batch=1 the serial line carries bytes untouched, but for SERIAL_ESCAPE, which is followed
+ * by one of these codes, or by itself to stand for itself. Output starts as SERIAL_STDOUT. */
+#define SERIAL_ESCAPE 0xff
+enum serial_code {
+    SERIAL_STDOUT = 1,
+    SERIAL_STDERR,     /* descriptor 2 and the kernel's messages */
+    SERIAL_WANT_INPUT, /* the host answers with a count byte and that many bytes; 0 is the end */
+    SERIAL_EXIT        /* the next byte is the exit status, and the last */
+};
+
+#define EXIT_BAD_INPUT 2
+#define EXIT_TIMED_OUT 124
+#define EXIT_BROKEN    125
+
+/* The outbox disk is a run of blocks, ended by one whose size is 0. Each stream's bytes are the
+ * data of its blocks, in order. If the disk fills or fails, the kernel exits with EXIT_BROKEN. */
+enum outbox_stream {
+    OUTBOX_RESULTS, /* whatever is written to /dev/results */
+    OUTBOX_TRACE,   /* a uint64_t per reference: virtual page number << 1 | written */
+    OUTBOX_EVENTS,  /* struct event, with events=1 */
+    OUTBOX_STREAMS
+};
+
+struct outbox_block {
+    uint32_t stream, size;
+    uint8_t data[PAGE_SIZE - 8];
+};
+
+/* The future disk is an array of these, one per reference, ended by one whose page is 0. */
+struct future_entry {
+    uint32_t page; /* virtual page number */
+    uint32_t foresight;
+};
+
+#endif

@@ -1,0 +1,18 @@
+/* The table of policies, and the reading of "name:option=value:...". */
+#ifndef POLICY_ENGINE_SPEC_H
+#define POLICY_ENGINE_SPEC_H
+
+#include "policy/policy.h"
+
+/* Policies in order of name: pass null for the first. Returns null after the last. */
+const struct policy *policy_after(const struct policy *previous);
+
+/* Reads a spec in any letter case, for a string or for a running program. On failure, puts one
+ * sentence in `why`, with the nearest match to a mistyped word. */
+bool policy_parse(const char *text, bool on_string, struct policy_spec *spec, char *why,
+                  size_t why_size);
+
+/* "bits", "every reference", "the future" or "a plan". */
+const char *policy_needs_name(enum policy_needs needs);
+
+#endif

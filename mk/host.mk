@@ -1,0 +1,16 @@
+# The host command, build/pagelab.
+
+CFLAGS ?= -O2 -g
+HOST_FLAGS := -std=c11 -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' -pthread $(WARNINGS) $(INCLUDES)
+HOST_LIBS := -larchive -lm
+HOST_SOURCES := $(wildcard tools/*.c tools/*/*.c) $(COMMON_SOURCES) $(PORTABLE_SOURCES)
+HOST_OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/host/%.o)
+
+$(BUILD)/host/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(HOST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/pagelab: $(HOST_OBJECTS)
+	$(CC) $(HOST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
+
+-include $(HOST_OBJECTS:.o=.d)
