@@ -1,0 +1,47 @@
+#include "tools/home.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "abi.h"
+#include "common/cli.h"
+
+/* Both are relative to the folder above the executable's: the checkout, or PREFIX. */
+static const struct {
+    const char *built, *installed;
+} places[] = {
+    [HOME_KERNEL] = {"build/kernel.elf", "share/pagelab/kernel.elf"},
+    [HOME_FS] = {"fs.img", "share/pagelab/fs.img"},
+    [HOME_SYSROOT] = {"build/sysroot", "share/pagelab/sysroot"},
+    [HOME_LECTURES] = {"docs/lectures", "share/pagelab/lectures"},
+};
+
+const char *home_executable(void)
+{
+    static char path[PATH_MAX];
+    if (!path[0] && !realpath("/proc/self/exe", path))
+        cli_exit(EXIT_BROKEN, "cannot find my own files: /proc/self/exe: %s", strerror(errno));
+    return path;
+}
+
+const char *home_path(enum home_part part)
+{
+    static char paths[sizeof places / sizeof places[0]][PATH_MAX];
+    const char *executable = home_executable();
+    const char *folder = memrchr(executable, '/', strrchr(executable, '/') - executable);
+    folder = folder ? folder : executable;
+    bool built = !strncmp(folder, "/build/", strlen("/build/"));
+
+    char *path = paths[part];
+    snprintf(path, PATH_MAX, "%.*s/%s", (int)(folder - executable), executable,
+             built ? places[part].built : places[part].installed);
+    if (access(path, R_OK) != 0)
+        cli_exit(EXIT_BROKEN, "cannot read %s: %s; %s", path, strerror(errno),
+                 built ? "run make in the checkout" : "install Pagelab again");
+    return path;
+}

@@ -1,0 +1,19 @@
+/* Where Pagelab's own files are. They are found from the executable, so a checkout and an
+ * installed copy both work from any folder, and either can be moved. */
+#ifndef TOOLS_HOME_H
+#define TOOLS_HOME_H
+
+enum home_part {
+    HOME_KERNEL,  /* build/kernel.elf */
+    HOME_FS,      /* fs.img */
+    HOME_SYSROOT, /* build/sysroot: the headers and libraries of `pagelab cc` */
+    HOME_LECTURES /* docs/lectures */
+};
+
+/* An absolute path that lasts as long as the program. Exits with one line if the part is absent. */
+const char *home_path(enum home_part part);
+
+/* The absolute path of this executable. */
+const char *home_executable(void);
+
+#endif
