@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "abi.h"
+#include "common/progress.h"
 #include "lib/nearest.h"
 #include "lib/number.h"
 
@@ -26,6 +27,7 @@ static void complain(const char *format, va_list arguments)
         if ((unsigned char)*c < ' ')
             *c = ' ';
     }
+    progress_end();
     fflush(stdout);
     fprintf(stderr, "%s: %s\n", command_name, message);
 }

@@ -30,8 +30,24 @@ static inline bool ref_is_write(uint32_t item)
 
 #define PAGE_NAME_SIZE 64
 
+/* Ids, with their gaps and the write bit, must fit in 32 bits. */
+#define REFS_MAX 1000000000UL
+
 /* Returns the page's name, which may be in `buffer`. */
 const char *refs_page_name(const struct refs *refs, uint32_t id, char buffer[PAGE_NAME_SIZE]);
+
+/* Builds a string a reference at a time, of page numbers or of names but not both. All of these
+ * exit with a message if memory runs out. */
+struct refs_builder;
+struct refs_builder *refs_begin(void);
+void refs_add_number(struct refs_builder *builder, uint64_t page, bool write);
+/* `length` is below PAGE_NAME_SIZE. */
+void refs_add_name(struct refs_builder *builder, const char *name, size_t length, bool write);
+/* From now on, an immediate repeat only adds its write to the reference before it. */
+void refs_collapse_repeats(struct refs_builder *builder);
+size_t refs_added(const struct refs_builder *builder);
+/* Frees the builder. */
+void refs_finish(struct refs_builder *builder, struct refs *refs);
 
 /* From page number << 1 | written. Exits with a message if memory runs out. */
 void refs_from_numbers(struct refs *refs, const uint64_t *references, size_t count);

@@ -1,0 +1,28 @@
+/* pagelab convert: prints what the reader made of its input. */
+#include <stdio.h>
+
+#include "common/pattern.h"
+#include "common/source.h"
+#include "tools/command.h"
+
+static int convert_main(int argc, char **argv)
+{
+    static const struct cli_command command = {
+        .name = "pagelab convert",
+        .operands = "[FILE | -]",
+        .summary = "Print a string or trace as it was read, one reference a line: 7, 7w.",
+        .tables = {source_options},
+        .notes = pattern_help,
+    };
+    struct refs refs;
+    source_read(&refs, cli_parse(&command, argc, argv), argv, REFS_MAX);
+    for (size_t i = 0; i < refs.count; i++) {
+        char buffer[PAGE_NAME_SIZE];
+        fputs(refs_page_name(&refs, ref_id(refs.items[i]), buffer), stdout);
+        puts(ref_is_write(refs.items[i]) ? "w" : "");
+    }
+    refs_free(&refs);
+    return 0;
+}
+
+COMMAND(convert) = {"convert", 62, "print a string or trace as it was read", convert_main};
