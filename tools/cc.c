@@ -1,0 +1,76 @@
+/* pagelab cc: the cross compiler, with the guest's C library. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "abi.h"
+#include "common/cli.h"
+#include "tools/command.h"
+#include "tools/home.h"
+
+static const struct cli_command cli = {
+    .name = "pagelab cc",
+    .operands = "[COMPILER FLAG]... FILE.c... -o PROGRAM",
+    .summary = "Build a program for the guest. The flags are GCC's, such as -O2, -c and -lm.",
+    .notes = "Run it with: pagelab run --add PROGRAM -- PROGRAM\n"
+             "TOOLPREFIX names another cross compiler, as in TOOLPREFIX=riscv64-elf-.",
+};
+
+static char *join(const char *first, const char *second, const char *third)
+{
+    size_t size = strlen(first) + strlen(second) + strlen(third) + 1;
+    char *joined = cli_alloc(size, 1);
+    snprintf(joined, size, "%s%s%s", first, second, third);
+    return joined;
+}
+
+/* The one that was asked for, or else the one that built the library. */
+static char *compiler_name(const char *sysroot)
+{
+    const char *asked = getenv("TOOLPREFIX");
+    char prefix[1024];
+
+    if (asked && *asked)
+        return join(asked, "gcc", "");
+    char *path = join(sysroot, "/lib/prefix", "");
+    FILE *file = fopen(path, "r");
+    if (!file || !fgets(prefix, sizeof prefix, file))
+        cli_exit(EXIT_BROKEN, "cannot read %s; run make", path);
+    fclose(file);
+    free(path);
+    prefix[strcspn(prefix, "\n")] = '\0';
+    return join(prefix, "gcc", "");
+}
+
+static int cc_main(int argc, char **argv)
+{
+    if (argc < 2)
+        cli_fail("no input files; see --help");
+    if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))
+        cli_parse(&cli, 2, argv);
+
+    const char *sysroot = home_path(HOME_SYSROOT);
+    char **words = cli_alloc((size_t)argc + 5, sizeof *words);
+    int count = 0;
+
+    /* Ours come after the user's: their headers are found first, and libraries follow objects. */
+    words[count++] = compiler_name(sysroot);
+    words[count++] = join("@", sysroot, "/lib/compile-flags");
+    for (int i = 1; i < argc; i++)
+        words[count++] = argv[i];
+    words[count++] = join("-I", sysroot, "/include");
+    words[count++] = join("-L", sysroot, "/lib");
+    words[count++] = join("@", sysroot, "/lib/link-flags");
+    execvp(words[0], words);
+    cli_fail("cannot run %s: %s; install the RISC-V cross compiler, or set TOOLPREFIX", words[0],
+             strerror(errno));
+}
+
+COMMAND(cc) = {
+    .name = "cc",
+    .rank = 67,
+    .summary = "build a C program for the guest",
+    .main = cc_main,
+};

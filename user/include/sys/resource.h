@@ -1,0 +1,21 @@
+/* Replaces picolibc's, whose struct rusage has no fault counts. */
+#ifndef PAGELAB_SYS_RESOURCE_H
+#define PAGELAB_SYS_RESOURCE_H
+
+#include <sys/time.h>
+
+#define RUSAGE_SELF     0
+#define RUSAGE_CHILDREN (-1)
+
+struct rusage {
+    struct timeval ru_utime, ru_stime;
+    long ru_minflt; /* faults served without a disk */
+    long ru_majflt; /* faults that read one */
+    /* Linux's other fields, which Pagelab leaves 0. */
+    long ru_maxrss, ru_ixrss, ru_idrss, ru_isrss, ru_nswap, ru_inblock, ru_oublock;
+    long ru_msgsnd, ru_msgrcv, ru_nsignals, ru_nvcsw, ru_nivcsw;
+};
+
+int getrusage(int who, struct rusage *usage);
+
+#endif

@@ -1,0 +1,81 @@
+/* The parts of <stdio.h> that picolibc lacks. Each is weak, so a program may have its own. */
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define WEAK __attribute__((weak))
+
+/* picolibc's loses a last line that has no line end. */
+WEAK char *fgets(char *line, int size, FILE *stream)
+{
+    int length = 0;
+
+    if (size <= 0)
+        return NULL;
+    for (int c = 0; length < size - 1 && c != '\n';) {
+        c = getc(stream);
+        if (c == EOF && length == 0)
+            return NULL;
+        if (c == EOF)
+            break;
+        line[length++] = (char)c;
+    }
+    line[length] = '\0';
+    return line;
+}
+
+WEAK ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream)
+{
+    size_t length = 0;
+
+    if (!*line)
+        *size = 0;
+    for (int c; (c = getc(stream)) != EOF;) {
+        if (length + 2 > *size) {
+            size_t larger = 2 * *size + 128;
+            char *moved = realloc(*line, larger);
+            if (!moved)
+                return -1;
+            *line = moved;
+            *size = larger;
+        }
+        (*line)[length++] = (char)c;
+        (*line)[length] = '\0';
+        if (c == delimiter)
+            break;
+    }
+    return length ? (ssize_t)length : -1;
+}
+
+WEAK ssize_t getline(char **line, size_t *size, FILE *stream)
+{
+    return getdelim(line, size, '\n', stream);
+}
+
+WEAK int fgetpos(FILE *stream, fpos_t *position)
+{
+    *position = ftell(stream);
+    return *position < 0 ? -1 : 0;
+}
+
+WEAK int fsetpos(FILE *stream, fpos_t *position)
+{
+    return fseek(stream, *position, SEEK_SET);
+}
+
+WEAK int dprintf(int descriptor, const char *format, ...)
+{
+    va_list arguments;
+    char *text;
+
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        return -1;
+    length = (int)write(descriptor, text, (size_t)length);
+    free(text);
+    return length;
+}
