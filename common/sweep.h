@@ -1,0 +1,31 @@
+/* The runs that -p SPECS and -f FRAMES ask for: every policy in every number of frames. */
+#ifndef COMMON_SWEEP_H
+#define COMMON_SWEEP_H
+
+#include "common/run.h"
+
+#define SWEEP_FRAMES_MAX (1 << 24)
+#define SWEEP_RUNS_MAX   100000
+
+#define SWEEP_POLICIES_HELP "policies, such as fifo,lru,aging:bits=4, or all"
+#define SWEEP_FRAMES_HELP   "numbers of frames: 3, 3,4, 1-7 or 16-256:16"
+
+struct sweep {
+    struct run *runs; /* policy by policy, as typed; within a policy, by rising size */
+    size_t count;     /* policy_count * size_count */
+    size_t policy_count, size_count;
+};
+
+/* Sets each run's `policy`, `spec` and `frames`, or fails with one line. A null `frames` gives
+ * one size, 0, for the caller to fill in. */
+void sweep_parse(struct sweep *sweep, const char *policies, const char *frames, bool on_string);
+void sweep_free(struct sweep *sweep);
+
+/* True for OPT itself: with any tie rule, but with no limit on its look-ahead. */
+bool run_is_optimal(const struct run *run);
+
+/* Belady's anomaly: the run of the same policy in the next smaller size, if that took fewer
+ * faults than runs[index]; or else null. */
+const struct run *sweep_anomaly(const struct sweep *sweep, size_t index);
+
+#endif
