@@ -19,27 +19,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum format {
-    FORMAT_TABLE,
-    FORMAT_CSV,
-    FORMAT_JSON,
-    FORMAT_MARKDOWN,
-    FORMAT_LATEX
-};
-
-#define FORMAT_HELP "table (default), csv, json, markdown or latex"
-
-/* Reads the value of --format, or fails with one line. Null is FORMAT_TABLE. */
-enum format format_parse(const char *text);
-
-static inline bool format_is_for_people(enum format format)
-{
-    return format != FORMAT_CSV && format != FORMAT_JSON;
-}
-
-/* A paragraph around a table, wrapped on a terminal. CSV and JSON leave it out. */
-void format_paragraph(FILE *out, enum format format, const char *text, ...)
-    __attribute__((format(printf, 3, 4)));
+#include "common/format.h"
 
 struct table;
 

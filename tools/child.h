@@ -1,0 +1,27 @@
+/* Runs another program to its end and keeps what it printed. */
+#ifndef TOOLS_CHILD_H
+#define TOOLS_CHILD_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+struct child {
+    const char *const *arguments; /* ended by a null; the first is looked for on PATH */
+    FILE *input;                  /* read from its start; null for no input */
+    const char *folder;           /* null for ours */
+    bool errors_to_output;
+
+    char *output, *errors; /* each ended by a NUL */
+    size_t output_size;
+};
+
+/* Returns the exit status, or 128 + N if signal N ended it. */
+int child_run(struct child *child);
+void child_free(struct child *child);
+
+bool child_is_installed(const char *program);
+
+/* An empty file with no name. */
+FILE *child_scratch_file(void);
+
+#endif

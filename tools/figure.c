@@ -1,0 +1,366 @@
+/* Gathers a figure's points, then writes gnuplot a script that holds them. gnuplot draws to its
+ * standard output, so it never sees the file's name, and a failure leaves an old file alone. */
+#include "tools/figure.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "abi.h"
+#include "common/cli.h"
+#include "common/escape.h"
+#include "common/text.h"
+#include "tools/child.h"
+#include "tools/output.h"
+
+enum {
+    WIDTH = 960, /* pixels of an SVG; a PNG has twice as many each way */
+    HEIGHT = 540,
+    HEIGHT_PER_PANEL = 180,
+    SYMBOLS_MAX = 40, /* points of a line that still get a symbol each */
+    LEGEND_ROW = 5    /* names that fit above the plot; more go beside it */
+};
+
+/* Okabe and Ito's colours, which colour-blind readers can tell apart. Symbols differ too. */
+static const char *const colors[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                     "#e69f00", "#56b4e9", "#555555"};
+static const int symbols[] = {7, 5, 9, 13, 11, 6, 4, 8};
+static const char *const axis_names[AXIS_COUNT] = {"x", "y", "y2"};
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+struct point {
+    double x, x_to, y;
+};
+
+struct series {
+    struct series *next;
+    enum series_style style;
+    enum axis vertical;
+    char *name;
+    struct point *points;
+    size_t count, capacity;
+};
+
+struct tick {
+    struct tick *next;
+    double place;
+    char *name;
+};
+
+struct scale {
+    char *label;
+    int flags;
+    struct tick *ticks;
+    double min, max; /* of the data */
+};
+
+struct panel {
+    struct panel *next;
+    char *title;
+    struct scale scales[AXIS_COUNT];
+    struct series *first, *last;
+};
+
+struct figure {
+    char *path;
+    struct panel *first, *last;
+    int panel_count;
+};
+
+/* ---- Gathering ---- */
+
+static bool has_ending(const char *path, const char *ending)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strcasecmp(dot + 1, ending);
+}
+
+void figure_check(const char *path)
+{
+    if (!has_ending(path, "svg") && !has_ending(path, "png") && !has_ending(path, "pdf"))
+        cli_fail("a figure's name must end in .svg, .png or .pdf, unlike '%s'", path);
+    output_check(path);
+    if (!child_is_installed("gnuplot"))
+        cli_exit(EXIT_BROKEN, "figures need gnuplot, which is not installed (Debian: gnuplot-nox)");
+}
+
+struct figure *figure_create(const char *path, const char *title)
+{
+    figure_check(path);
+    struct figure *figure = cli_alloc(1, sizeof *figure);
+    figure->path = text_format("%s", path);
+    figure_panel(figure, title);
+    return figure;
+}
+
+void figure_panel(struct figure *figure, const char *title)
+{
+    struct panel *panel = cli_alloc(1, sizeof *panel);
+    panel->title = text_format("%s", title ? title : "");
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        panel->scales[axis] = (struct scale){.min = INFINITY, .max = -INFINITY};
+    *(figure->last ? &figure->last->next : &figure->first) = panel;
+    figure->last = panel;
+    figure->panel_count++;
+}
+
+void figure_axis(struct figure *figure, enum axis axis, const char *label, int flags)
+{
+    figure->last->scales[axis].label = text_format("%s", label);
+    figure->last->scales[axis].flags = flags;
+}
+
+void figure_tick(struct figure *figure, enum axis axis, double place, const char *name)
+{
+    struct scale *scale = &figure->last->scales[axis];
+    struct tick *tick = cli_alloc(1, sizeof *tick);
+    *tick = (struct tick){scale->ticks, place, text_format("%s", name)};
+    scale->ticks = tick;
+}
+
+void figure_series(struct figure *figure, enum series_style style, const char *name)
+{
+    struct panel *panel = figure->last;
+    struct series *series = cli_alloc(1, sizeof *series);
+    series->style = style;
+    series->vertical = panel->scales[AXIS_RIGHT].label ? AXIS_RIGHT : AXIS_Y;
+    series->name = text_format("%s", name ? name : "");
+    *(panel->last ? &panel->last->next : &panel->first) = series;
+    panel->last = series;
+}
+
+static bool scale_shows(const struct scale *scale, double value)
+{
+    return isfinite(value) && (value > 0 || !(scale->flags & AXIS_LOG));
+}
+
+void figure_span(struct figure *figure, double x_from, double x_to, double y)
+{
+    struct series *series = figure->last->last;
+    struct scale *across = &figure->last->scales[AXIS_X];
+    struct scale *up = &figure->last->scales[series->vertical];
+
+    if (!scale_shows(across, x_from) || !scale_shows(across, x_to) || !scale_shows(up, y))
+        return;
+    if (series->count == series->capacity) {
+        series->capacity = 2 * series->count + 16;
+        series->points = cli_realloc(series->points, series->capacity, sizeof(struct point));
+    }
+    series->points[series->count++] = (struct point){x_from, x_to, y};
+    across->min = fmin(across->min, x_from);
+    across->max = fmax(across->max, x_to);
+    up->min = fmin(up->min, y);
+    up->max = fmax(up->max, y);
+}
+
+void figure_point(struct figure *figure, double x, double y)
+{
+    double reach = figure->last->last->style == SERIES_BARS ? 0.5 : 0;
+    figure_span(figure, x - reach, x + reach, y);
+}
+
+/* ---- The script ---- */
+
+static void write_terminal(FILE *script, const struct figure *figure)
+{
+    int height = HEIGHT + HEIGHT_PER_PANEL * (figure->panel_count - 1);
+    fputs("set encoding utf8\n", script);
+    if (has_ending(figure->path, "svg"))
+        fprintf(script, "set terminal svg size %d,%d dynamic font 'sans-serif,20'", WIDTH, height);
+    else if (has_ending(figure->path, "png"))
+        fprintf(
+            script,
+            "set terminal pngcairo size %d,%d font 'sans,14' fontscale 2 linewidth 2 pointscale 2",
+            2 * WIDTH, 2 * height);
+    else
+        fprintf(script, "set terminal pdfcairo size %fin,%fin font 'sans,20'", WIDTH / 96.0,
+                height / 96.0);
+    fputs(" noenhanced background '#ffffff'\n", script);
+}
+
+static void write_setting(FILE *script, const char *before, const char *text, const char *after)
+{
+    fputs(before, script);
+    escape_print(script, ESCAPE_GNUPLOT, text);
+    fputs(after, script);
+}
+
+/* 1, 2 or 5 times a power of ten, that cuts `span` into at most `parts`. */
+static double tick_step(double span, int parts)
+{
+    double step = pow(10, floor(log10(span / parts)));
+    return step * (span / step <= parts       ? 1
+                   : span / step <= 2 * parts ? 2
+                   : span / step <= 5 * parts ? 5
+                                              : 10);
+}
+
+/* Returns the axis's lower end. */
+static double write_scale(FILE *script, const struct scale *scale, enum axis axis, int parts)
+{
+    const char *name = axis_names[axis];
+    bool has_data = scale->min <= scale->max;
+    double low = has_data ? scale->min : 1, high = has_data ? scale->max : 1;
+
+    fprintf(script, "set %slabel ", name);
+    write_setting(script, "", scale->label ? scale->label : "", "\n");
+    fprintf(script, "set %stics out nomirror\nset format %s '%%.12g'\n", name, name);
+    if (scale->flags & AXIS_LOG) {
+        low /= axis == AXIS_X ? 1.1 : 2;
+        high *= axis == AXIS_X ? 1.1 : 2;
+        fprintf(script, "set logscale %s %d\n", name, high / low < 300 ? 2 : 10);
+    } else {
+        bool from_zero = axis != AXIS_X && !(scale->flags & AXIS_TIGHT) && low >= 0;
+        low = from_zero ? 0 : low;
+        double span = high > low ? high - low : fmax(1, fabs(high) / 10);
+        double step = tick_step(span, high >= 1e6 && axis == AXIS_X ? parts / 2 : parts);
+        low -= from_zero ? 0 : span * 0.03;
+        high += span * (axis == AXIS_X ? 0.03 : 0.07);
+        fprintf(script, "set %stics %.15g\n", name,
+                scale->flags & AXIS_WHOLE ? fmax(1, step) : step);
+    }
+    fprintf(script, "set %srange [%.15g:%.15g]\n", name, low, high);
+    for (const struct tick *tick = scale->ticks; tick; tick = tick->next) {
+        /* gnuplot takes a tick's name for a format. */
+        struct text format = {0};
+        text_add(&format, "%s", "");
+        for (const char *c = tick->name; *c; c++)
+            text_add(&format, *c == '%' ? "%c%%" : "%c", *c);
+        fprintf(script, "set %stics %s(", name, tick == scale->ticks ? "" : "add ");
+        write_setting(script, "", format.bytes, "");
+        fprintf(script, " %.15g)\n", tick->place);
+        free(format.bytes);
+    }
+    return low;
+}
+
+static void write_style(FILE *script, const struct series *series, size_t index, double floor)
+{
+    int symbol = symbols[index % COUNT_OF(symbols)];
+    size_t dashes = 1 + index / COUNT_OF(colors);
+    double crowding = log10((double)series->count + 10);
+
+    switch (series->style) {
+    case SERIES_LINE:
+        fprintf(script, "using 1:3 with linespoints lw 3 dt %zu pt %d ps 0.9 pointinterval %zu",
+                dashes, symbol, series->count <= SYMBOLS_MAX ? 1 : series->count / 8);
+        break;
+    case SERIES_STEPS:
+        fprintf(script, "using 1:3 with steps lw 2.5 dt %zu", dashes);
+        break;
+    case SERIES_BARS:
+        fprintf(script, "using 1:3:1:2:(%.15g):3 with boxxyerror fill solid 0.8 border rgb 'white'",
+                floor);
+        break;
+    case SERIES_POINTS:
+        fprintf(script, "using 1:3 with points pt %d ps %.2f", symbol,
+                fmax(0.2, 1.3 - 0.3 * crowding));
+        break;
+    case SERIES_SEGMENTS:
+        fprintf(script, "using 1:3:($2-$1):(0) with vectors nohead lw %.1f",
+                fmax(1.5, 7 - 1.6 * crowding));
+        break;
+    case SERIES_RINGS:
+        fputs("using 1:3 with points pt 6 ps 2.6 lw 2.5", script);
+        break;
+    }
+    fprintf(script, " lc rgb '%s' axes x1y%d",
+            series->style == SERIES_RINGS ? "#000000" : colors[index % COUNT_OF(colors)],
+            series->vertical == AXIS_RIGHT ? 2 : 1);
+    write_setting(script, " title ", series->name, "");
+}
+
+static void write_frame(FILE *script, const struct panel *panel)
+{
+    bool has_right = panel->scales[AXIS_RIGHT].label;
+    int named = 0;
+    for (const struct series *series = panel->first; series; series = series->next)
+        named += series->count && *series->name;
+
+    write_setting(script, "reset\nset title ", panel->title, "\n");
+    fprintf(script, "set border %d lw 1.2\nset grid ytics lt 1 lc rgb '#dddddd'\n",
+            has_right ? 11 : 3);
+    fprintf(script, "set key %s reverse Left samplen 2\n",
+            named > LEGEND_ROW ? "outside right top font ',15'"
+                               : "below center horizontal width 1");
+}
+
+static void write_panel(FILE *script, const struct panel *panel, int panel_count)
+{
+    double floors[AXIS_COUNT] = {0};
+    write_frame(script, panel);
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        if (axis != AXIS_RIGHT || panel->scales[axis].label)
+            floors[axis] = write_scale(script, &panel->scales[axis], axis,
+                                       axis == AXIS_X    ? 10
+                                       : panel_count > 1 ? 4
+                                                         : 7);
+    }
+
+    /* The first curve draws nothing, and lets a panel be empty. */
+    fputs("plot NaN notitle", script);
+    size_t index = 0;
+    for (const struct series *series = panel->first; series; series = series->next, index++) {
+        if (series->count) {
+            fputs(", '-' ", script);
+            write_style(script, series, index, floors[series->vertical]);
+        }
+    }
+    fputc('\n', script);
+    for (const struct series *series = panel->first; series; series = series->next) {
+        for (const struct point *p = series->points; p < series->points + series->count; p++)
+            fprintf(script, "%.15g %.15g %.15g\n", p->x, p->x_to, p->y);
+        fputs(series->count ? "e\n" : "", script);
+    }
+}
+
+static void free_panel(struct panel *panel)
+{
+    for (struct series *series = panel->first, *next; series; series = next) {
+        next = series->next;
+        free(series->name);
+        free(series->points);
+        free(series);
+    }
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        for (struct tick *tick = panel->scales[axis].ticks, *next; tick; tick = next) {
+            next = tick->next;
+            free(tick->name);
+            free(tick);
+        }
+        free(panel->scales[axis].label);
+    }
+    free(panel->title);
+    free(panel);
+}
+
+void figure_finish(struct figure *figure)
+{
+    FILE *script = child_scratch_file();
+    write_terminal(script, figure);
+    if (figure->panel_count > 1)
+        fprintf(script, "set multiplot layout %d,1\n", figure->panel_count);
+    for (struct panel *panel = figure->first, *next; panel; panel = next) {
+        next = panel->next;
+        write_panel(script, panel, figure->panel_count);
+        free_panel(panel);
+    }
+    if (figure->panel_count > 1)
+        fputs("unset multiplot\n", script);
+
+    struct child gnuplot = {.arguments = (const char *[]){"gnuplot", "--default-settings", NULL},
+                            .input = script};
+    if (child_run(&gnuplot) != 0)
+        cli_exit(EXIT_BROKEN, "gnuplot could not draw '%s': %s", figure->path, gnuplot.errors);
+    FILE *out = output_open(figure->path);
+    fwrite(gnuplot.output, 1, gnuplot.output_size, out);
+    output_close(out, figure->path);
+
+    child_free(&gnuplot);
+    fclose(script);
+    free(figure->path);
+    free(figure);
+}

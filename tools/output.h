@@ -1,0 +1,15 @@
+/* Files that the user asks for. Each function fails with one line that names the file. */
+#ifndef TOOLS_OUTPUT_H
+#define TOOLS_OUTPUT_H
+
+#include <stdio.h>
+
+/* Checks that the file could be written, and leaves it as it is. Call it before long work. */
+void output_check(const char *path);
+/* Checks that writing `path` would not destroy the file `input`. */
+void output_check_apart(const char *path, const char *input);
+
+FILE *output_open(const char *path);
+void output_close(FILE *file, const char *path);
+
+#endif
