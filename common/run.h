@@ -11,7 +11,7 @@ struct run {
     int frames;
     bool write_all; /* write every victim, as if there were no D bit */
     bool narrate;   /* fill in `steps` */
-    /* By reference, for frames_foresight(); null unless the policy needs the future or a plan. */
+    /* By reference, for frame_foresight(); null unless the policy needs the future or a plan. */
     const uint32_t *foresight;
 
     struct paging_counts paging;

@@ -34,8 +34,8 @@ struct policy_spec;
 enum policy_needs {
     NEEDS_BITS,       /* A and D alone: a hit never traps */
     NEEDS_REFERENCES, /* the `reference` hook: a trap for every change of page */
-    NEEDS_FUTURE,     /* frames_foresight() is the position of the page's next use */
-    NEEDS_PLAN        /* frames_foresight() is the position at which to evict the page */
+    NEEDS_FUTURE,     /* frame_foresight() is the position of the page's next use */
+    NEEDS_PLAN        /* frame_foresight() is the position at which to evict the page */
 };
 
 enum option_type {
@@ -56,6 +56,24 @@ struct policy_option {
 
 #define POLICY_OPTIONS_MAX 6
 
+/* Entries for a policy's table of options. A choice defaults to its first. */
+#define NUMBER_OPTION(name, preset, min, max, help)                                                \
+    {                                                                                              \
+        name, OPTION_NUMBER, #preset, NULL, min, max, NULL, help                                   \
+    }
+#define CHOICE_OPTION(name, choices, help)                                                         \
+    {                                                                                              \
+        name, OPTION_CHOICE, NULL, NULL, 0, 0, choices, help                                       \
+    }
+#define TIME_OPTION(name, on_string, in_program, help)                                             \
+    {                                                                                              \
+        name, OPTION_TIME, on_string, in_program, 1, 0, NULL, help                                 \
+    }
+#define TIME_OPTION_OR_NEVER(name, on_string, in_program, help)                                    \
+    {                                                                                              \
+        name, OPTION_TIME, on_string, in_program, 0, 0, NULL, help                                 \
+    }
+
 /* A fault, before its page has a frame. */
 struct miss {
     page_id page;
@@ -70,8 +88,9 @@ struct policy {
     struct policy_option options[POLICY_OPTIONS_MAX];
 
     enum policy_needs needs;
-    /* Overrides `needs`, where that depends on the options. */
-    enum policy_needs (*needs_for)(const struct policy_spec *spec);
+    /* Amends spec->needs and spec->tick, where they depend on the options. Returns null, or what
+     * is wrong with this choice of options. */
+    const char *(*settle)(struct policy_spec *spec);
     /* True if the policy releases pages, so that the frame count is only a cap. */
     bool varies_size;
 
@@ -107,6 +126,7 @@ struct policy {
 struct policy_spec {
     const struct policy *policy;
     uint64_t option[POLICY_OPTIONS_MAX]; /* in the order of policy->options */
+    bool given[POLICY_OPTIONS_MAX];      /* typed, as opposed to a default */
     bool on_string;                      /* false in a running program */
     enum policy_needs needs;
     uint64_t tick;
@@ -122,8 +142,6 @@ bool frames_on_string(const struct frames *frames);
 void *frames_alloc(struct frames *frames, size_t count, size_t size);
 /* The position of the current reference, from 1. In a program it advances only if watched. */
 uint64_t frames_position(const struct frames *frames);
-/* In `admit` and `reference`: what is known of this page's future (policy_needs), or NEVER. */
-uint32_t frames_foresight(const struct frames *frames);
 
 /* ---- One frame ---- */
 
@@ -138,10 +156,16 @@ bool frame_referenced(const struct frames *frames, int frame); /* A */
 bool frame_dirty(const struct frames *frames, int frame);      /* D */
 /* Clears A, and returns what it was. */
 bool frame_clear_referenced(struct frames *frames, int frame);
+/* Clears every page's A. It can serve as a `tick` hook. */
+void frames_clear_referenced(struct frames *frames);
 /* In `admit`: the faulting reference is not to count as setting A. Needs every reference. */
 void frame_discount_load(struct frames *frames, int frame);
 /* Orders pages by loading: smaller is earlier. */
 uint64_t frame_load_order(const struct frames *frames, int frame);
+/* The frames_position() of its latest use, for a policy that needs every reference. */
+uint64_t frame_last_use(const struct frames *frames, int frame);
+/* What was known at its latest use of the page's future (policy_needs), or NEVER. */
+uint32_t frame_foresight(const struct frames *frames, int frame);
 bool frame_is_file(const struct frames *frames, int frame);
 int frame_owner(const struct frames *frames, int frame);
 /* The owner's virtual time, in the unit of OPTION_TIME. It can jump either way if the page passes
@@ -152,6 +176,14 @@ uint64_t frame_time(const struct frames *frames, int frame);
  * at the end of a reference or tick; one for a page that cannot be evicted then is forgotten. */
 void frame_release(struct frames *frames, int frame);
 void frame_clean(struct frames *frames, int frame);
+
+/* Returns the frame under a clock hand, and moves the hand on by one. */
+static inline int hand_advance(const struct frames *frames, int *hand)
+{
+    int frame = *hand;
+    *hand = frame + 1 < frame_count(frames) ? frame + 1 : 0;
+    return frame;
+}
 
 #define for_each_frame(frames, frame)                                                              \
     for (int frame = 0; (frame) < frame_count(frames); (frame)++)                                  \

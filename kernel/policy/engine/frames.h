@@ -38,9 +38,11 @@ enum frame_request {
 struct frame_entry {
     void *handle; /* null if the frame is empty */
     page_id page;
-    uint64_t loaded, used; /* values of frames.order */
+    uint64_t loaded; /* a value of frames.order */
+    uint64_t used;   /* a position */
     int next_free;
     int next_request;
+    uint32_t foresight;
     uint8_t request; /* enum frame_request */
     bool queued;
     bool load_discounted;
@@ -55,6 +57,7 @@ struct frames {
     int first_free;
     int first_request, last_request;
     int evictable_hint;
+    bool searching; /* inside the victim hook */
     uint64_t order;
     uint64_t last_fault; /* position, on a string */
     uint32_t foresight;
@@ -102,6 +105,13 @@ void frames_stop_narrating(struct frames *frames);
 /* Ends the step with the present state and returns its items, which last until the next call on
  * `frames`. */
 const void *frames_describe(struct frames *frames, size_t *size);
+
+/* frame_evictable(), without counting as an examination. */
+static inline bool frames_may_take(const struct frames *frames, int frame)
+{
+    const void *page = frames->entries[frame].handle;
+    return page && !(frames->machine->pinned && frames->machine->pinned(page));
+}
 
 static inline bool frames_have_requests(const struct frames *frames)
 {

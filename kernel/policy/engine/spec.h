@@ -7,6 +7,8 @@
 /* Policies in order of name: pass null for the first. Returns null after the last. */
 const struct policy *policy_after(const struct policy *previous);
 
+int policy_option_count(const struct policy *policy);
+
 /* Reads a spec in any letter case, for a string or for a running program. On failure, puts one
  * sentence in `why`, with the nearest match to a mistyped word. */
 bool policy_parse(const char *text, bool on_string, struct policy_spec *spec, char *why,

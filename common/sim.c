@@ -1,0 +1,176 @@
+#include "common/sim.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/cli.h"
+#include "policy/engine/frames.h"
+
+/* The simulator's page-table entry. */
+struct sim_page {
+    int frame; /* or NO_FRAME */
+    bool referenced, dirty;
+};
+
+struct sim {
+    const struct refs *refs;
+    struct run *run;
+    struct frames *frames;
+    struct sim_page *pages; /* by id */
+    size_t done;            /* references made so far */
+    uint32_t last_victim;
+    size_t steps_capacity;
+};
+
+static void *alloc_zeroed(size_t size)
+{
+    return cli_alloc(1, size);
+}
+
+static bool page_referenced(const void *page)
+{
+    return ((const struct sim_page *)page)->referenced;
+}
+
+static void page_clear_referenced(void *page)
+{
+    ((struct sim_page *)page)->referenced = false;
+}
+
+static bool page_dirty(const void *page)
+{
+    return ((const struct sim_page *)page)->dirty;
+}
+
+static const struct frames_machine simulator = {
+    .alloc = alloc_zeroed,
+    .free = free,
+    .referenced = page_referenced,
+    .clear_referenced = page_clear_referenced,
+    .dirty = page_dirty,
+};
+
+struct sim *sim_start(const struct refs *refs, struct run *run)
+{
+    struct sim *sim = cli_alloc(1, sizeof *sim);
+    sim->refs = refs;
+    sim->run = run;
+    sim->last_victim = NEVER;
+    sim->pages = cli_alloc(refs->id_limit, sizeof *sim->pages);
+    for (uint32_t id = 0; id < refs->id_limit; id++)
+        sim->pages[id].frame = NO_FRAME;
+
+    if (run->spec.needs >= NEEDS_FUTURE && !run->foresight)
+        cli_fail("%s needs %s, which it cannot have here", run->spec.policy->name,
+                 run->spec.needs == NEEDS_PLAN ? "a plan made on the host" : "the future");
+    sim->frames = frames_create(&simulator, &run->spec, run->frames);
+    if (!sim->frames || (run->narrate && !frames_narrate(sim->frames)))
+        cli_exit(EXIT_BROKEN, "policy %s could not start", run->spec.policy->name);
+    run->steps = NULL;
+    run->steps_size = 0;
+    return sim;
+}
+
+static void evict(struct sim *sim, int frame)
+{
+    struct sim_page *page = sim->frames->entries[frame].handle;
+    frames_evict(sim->frames, frame, page->dirty || sim->run->write_all);
+    *page = (struct sim_page){.frame = NO_FRAME};
+    sim->last_victim = (uint32_t)(page - sim->pages);
+}
+
+static void serve_requests(struct sim *sim)
+{
+    enum frame_request request;
+    int frame;
+    while ((request = frames_take_request(sim->frames, &frame)) != REQUEST_NONE) {
+        if (request == REQUEST_RELEASE) {
+            evict(sim, frame);
+        } else {
+            struct sim_page *page = sim->frames->entries[frame].handle;
+            page->dirty = false;
+            frames_cleaned(sim->frames, frame);
+        }
+    }
+}
+
+static void fault(struct sim *sim, uint32_t id)
+{
+    struct frames *frames = sim->frames;
+    struct miss miss = {.page = id};
+    frames_miss(frames, &miss);
+    if (frames_have_requests(frames))
+        serve_requests(sim);
+    if (frames->resident == frames->count) {
+        char why[WHY_SIZE];
+        int victim = frames_victim(frames, &miss, why, sizeof why);
+        if (victim == NO_FRAME)
+            cli_exit(EXIT_BROKEN, "%s", why);
+        evict(sim, victim);
+    }
+    sim->pages[id].frame = frames_admit(frames, id, &sim->pages[id], true);
+}
+
+static void keep_step(struct sim *sim)
+{
+    struct run *run = sim->run;
+    size_t size;
+    const void *items = frames_describe(sim->frames, &size);
+    if (run->steps_size + size > sim->steps_capacity) {
+        sim->steps_capacity = 2 * (run->steps_size + size);
+        run->steps = cli_realloc(run->steps, sim->steps_capacity, 1);
+    }
+    memcpy((char *)run->steps + run->steps_size, items, size);
+    run->steps_size += size;
+}
+
+bool sim_step(struct sim *sim)
+{
+    struct frames *frames = sim->frames;
+    const uint32_t *foresight = sim->run->foresight;
+    size_t index = sim->done++;
+    uint32_t item = sim->refs->items[index];
+    struct sim_page *page = &sim->pages[ref_id(item)];
+    bool faults = page->frame == NO_FRAME;
+
+    sim->last_victim = NEVER;
+    frames_begin_reference(frames, foresight ? foresight[index] : NEVER);
+    if (faults)
+        fault(sim, ref_id(item));
+    else
+        frames_hit(frames, page->frame);
+    page->referenced = true;
+    page->dirty |= ref_is_write(item);
+    frames_end_reference(frames);
+    if (frames_have_requests(frames))
+        serve_requests(sim);
+    if (frames->narration)
+        keep_step(sim);
+    return faults;
+}
+
+bool sim_holds(const struct sim *sim, uint32_t id)
+{
+    return sim->pages[id].frame != NO_FRAME;
+}
+
+uint32_t sim_last_victim(const struct sim *sim)
+{
+    return sim->last_victim;
+}
+
+void sim_finish(struct sim *sim)
+{
+    sim->run->paging = sim->frames->counts;
+    frames_destroy(sim->frames);
+    free(sim->pages);
+    free(sim);
+}
+
+void sim_run(const struct refs *refs, struct run *run)
+{
+    struct sim *sim = sim_start(refs, run);
+    while (sim->done < refs->count)
+        sim_step(sim);
+    sim_finish(sim);
+}

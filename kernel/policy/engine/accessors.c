@@ -1,0 +1,108 @@
+/* What a policy may ask about its frames. The answers come from the pool or from the machine. */
+#include "policy/engine/frames.h"
+
+int frame_count(const struct frames *frames)
+{
+    return frames->count;
+}
+
+void *frames_state(const struct frames *frames)
+{
+    return frames->state;
+}
+
+uint64_t frames_option(const struct frames *frames, int index)
+{
+    return frames->spec.option[index];
+}
+
+bool frames_on_string(const struct frames *frames)
+{
+    return frames->spec.on_string;
+}
+
+uint64_t frames_position(const struct frames *frames)
+{
+    return frames->counts.references;
+}
+
+bool frame_occupied(const struct frames *frames, int frame)
+{
+    return frames->entries[frame].handle != NULL;
+}
+
+bool frame_evictable(struct frames *frames, int frame)
+{
+    frames->counts.examined += frames->searching;
+    return frames_may_take(frames, frame);
+}
+
+page_id frame_page(const struct frames *frames, int frame)
+{
+    return frames->entries[frame].page;
+}
+
+bool frame_referenced(const struct frames *frames, int frame)
+{
+    const struct frame_entry *entry = &frames->entries[frame];
+    return !entry->load_discounted && frames->machine->referenced(entry->handle);
+}
+
+bool frame_dirty(const struct frames *frames, int frame)
+{
+    return frames->machine->dirty(frames->entries[frame].handle);
+}
+
+bool frame_clear_referenced(struct frames *frames, int frame)
+{
+    if (!frame_referenced(frames, frame))
+        return false;
+    frames->machine->clear_referenced(frames->entries[frame].handle);
+    return true;
+}
+
+void frames_clear_referenced(struct frames *frames)
+{
+    for_each_frame (frames, frame)
+        frame_clear_referenced(frames, frame);
+}
+
+/* The MMU will set A regardless, so the bit is hidden until the page's next reference. */
+void frame_discount_load(struct frames *frames, int frame)
+{
+    frames->entries[frame].load_discounted = true;
+}
+
+uint64_t frame_load_order(const struct frames *frames, int frame)
+{
+    return frames->entries[frame].loaded;
+}
+
+uint64_t frame_last_use(const struct frames *frames, int frame)
+{
+    return frames->entries[frame].used;
+}
+
+uint32_t frame_foresight(const struct frames *frames, int frame)
+{
+    return frames->entries[frame].foresight;
+}
+
+bool frame_is_file(const struct frames *frames, int frame)
+{
+    return frames->machine->is_file && frames->machine->is_file(frames->entries[frame].handle);
+}
+
+int frame_owner(const struct frames *frames, int frame)
+{
+    if (frames->spec.on_string || !frames->machine->owner)
+        return 0;
+    return frames->machine->owner(frames->entries[frame].handle);
+}
+
+uint64_t frame_time(const struct frames *frames, int frame)
+{
+    if (frames->spec.on_string)
+        return frames_position(frames);
+    return frames->machine->owner_time(frames->entries[frame].handle);
+}

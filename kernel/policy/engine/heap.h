@@ -1,0 +1,36 @@
+/* Frames by rank, lowest first. A change costs O(log frames). */
+#ifndef POLICY_ENGINE_HEAP_H
+#define POLICY_ENGINE_HEAP_H
+
+#include "policy/policy.h"
+
+/* Ranks are compared by `score`, and equal scores by `tie`. */
+struct rank {
+    uint64_t score, tie;
+};
+
+typedef struct rank rank_function(struct frames *frames, int frame);
+
+struct heap {
+    rank_function *rank_of;
+    struct heap_node *nodes; /* from index 1; the children of n are 2n and 2n + 1 */
+    int *places;             /* by frame: its index in `nodes`, or 0 */
+    int length;
+};
+
+/* Returns false if memory ran out. */
+bool heap_init(struct heap *heap, struct frames *frames, rank_function *rank_of);
+
+/* Adds the frame, or ranks it again. That is a must when its rank falls, but a rank may rise
+ * unannounced, as it does when the MMU sets A: heap_lowest_evictable() finds out. */
+void heap_update(struct heap *heap, struct frames *frames, int frame);
+/* Does nothing if the frame is not in the heap. */
+void heap_remove(struct heap *heap, int frame);
+/* The evictable frame of lowest rank, which stays in the heap; or NO_FRAME. */
+int heap_lowest_evictable(struct heap *heap, struct frames *frames);
+
+/* Ready-made hooks, for a policy whose state is a heap or begins with one. */
+void heap_hook_update(struct frames *frames, int frame);
+void heap_hook_remove(struct frames *frames, int frame, bool evicted);
+
+#endif

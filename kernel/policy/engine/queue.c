@@ -1,0 +1,100 @@
+#include "policy/engine/queue.h"
+
+enum {
+    OUTSIDE = -2 /* the link of a frame that is not in the queue */
+};
+
+bool queue_init(struct queue *queue, struct frames *frames, int limit)
+{
+    struct queue_link *links = frames_alloc(frames, (size_t)limit + 1, sizeof *links);
+    if (!links)
+        return false;
+    *queue = (struct queue){.links = links + 1};
+    queue->links[NO_FRAME] = (struct queue_link){NO_FRAME, NO_FRAME};
+    for (int frame = 0; frame < limit; frame++)
+        queue->links[frame].ahead = OUTSIDE;
+    return true;
+}
+
+bool queue_holds(const struct queue *queue, int frame)
+{
+    return queue->links[frame].ahead != OUTSIDE;
+}
+
+bool queue_remove(struct queue *queue, int frame)
+{
+    if (!queue_holds(queue, frame))
+        return false;
+    struct queue_link link = queue->links[frame];
+    queue->links[link.ahead].behind = link.behind;
+    queue->links[link.behind].ahead = link.ahead;
+    queue->links[frame].ahead = OUTSIDE;
+    queue->length--;
+    return true;
+}
+
+void queue_insert(struct queue *queue, int frame, int other)
+{
+    queue_remove(queue, frame);
+    int ahead = queue_ahead(queue, other);
+    queue->links[frame] = (struct queue_link){ahead, other};
+    queue->links[ahead].behind = frame;
+    queue->links[other].ahead = frame;
+    queue->length++;
+}
+
+void queue_push(struct queue *queue, int frame)
+{
+    queue_insert(queue, frame, NO_FRAME);
+}
+
+int queue_behind(const struct queue *queue, int frame)
+{
+    return queue->links[frame].behind;
+}
+
+int queue_ahead(const struct queue *queue, int frame)
+{
+    return queue->links[frame].ahead;
+}
+
+int queue_front(const struct queue *queue)
+{
+    return queue_behind(queue, NO_FRAME);
+}
+
+int queue_back(const struct queue *queue)
+{
+    return queue_ahead(queue, NO_FRAME);
+}
+
+int queue_first_evictable(const struct queue *queue, struct frames *frames)
+{
+    int frame = queue_front(queue);
+    while (frame != NO_FRAME && !frame_evictable(frames, frame))
+        frame = queue_behind(queue, frame);
+    return frame;
+}
+
+void queue_show(const struct queue *queue, struct frames *frames, const char *name)
+{
+    show_list(frames, name);
+    for (int frame = queue_front(queue); frame != NO_FRAME; frame = queue_behind(queue, frame))
+        show_member(frames, frame_page(frames, frame));
+}
+
+bool queue_hook_start(struct frames *frames)
+{
+    return queue_init(frames_state(frames), frames, frame_count(frames));
+}
+
+void queue_hook_push(struct frames *frames, int frame)
+{
+    queue_push(frames_state(frames), frame);
+}
+
+void queue_hook_remove(struct frames *frames, int frame, bool evicted)
+{
+    (void)evicted;
+    queue_remove(frames_state(frames), frame);
+}

@@ -1,0 +1,41 @@
+/* Frames in a line: they join at the back, and the one at the front has waited longest. Joining,
+ * leaving and looking cost O(1). A frame may be in several queues, and in each once. */
+#ifndef POLICY_ENGINE_QUEUE_H
+#define POLICY_ENGINE_QUEUE_H
+
+#include "policy/policy.h"
+
+struct queue {
+    struct queue_link {
+        int ahead, behind;
+    } * links; /* by frame; links[NO_FRAME] closes the ring */
+    int length;
+};
+
+/* For frames, or other small numbers, below `limit`. Returns false if memory ran out. */
+bool queue_init(struct queue *queue, struct frames *frames, int limit);
+
+bool queue_holds(const struct queue *queue, int frame);
+/* Puts the frame at the back, whether or not it was in the queue. */
+void queue_push(struct queue *queue, int frame);
+/* The same, but just ahead of `other`; NO_FRAME stands for the back. */
+void queue_insert(struct queue *queue, int frame, int other);
+/* Returns false if the frame was not in the queue. */
+bool queue_remove(struct queue *queue, int frame);
+
+/* These return NO_FRAME if there is none. */
+int queue_front(const struct queue *queue);
+int queue_back(const struct queue *queue);
+int queue_behind(const struct queue *queue, int frame);
+int queue_ahead(const struct queue *queue, int frame);
+int queue_first_evictable(const struct queue *queue, struct frames *frames);
+
+/* For `describe`. */
+void queue_show(const struct queue *queue, struct frames *frames, const char *name);
+
+/* Ready-made hooks, for a policy whose state is a queue or begins with one. */
+bool queue_hook_start(struct frames *frames);
+void queue_hook_push(struct frames *frames, int frame);
+void queue_hook_remove(struct frames *frames, int frame, bool evicted);
+
+#endif
