@@ -1,0 +1,17 @@
+/* sleep: do nothing for a while. */
+#include "common/cli.h"
+#include "user/support/look.h"
+
+static const struct cli_command command = {
+    .name = "sleep",
+    .operands = "TIME",
+    .summary = "Wait for a time, such as 2, 0.5 (seconds) or 200ms.",
+};
+
+int main(int argc, char **argv)
+{
+    if (cli_parse(&command, argc, argv) != 1)
+        cli_fail("give one time, such as 2 or 200ms");
+    sleep_ns(duration_parse("the time", argv[0], 0));
+    return 0;
+}

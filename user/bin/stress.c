@@ -1,0 +1,154 @@
+/* stress: use more memory than there are frames, and check that no byte is ever lost. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "common/cli.h"
+#include "common/pattern.h"
+#include "lib/random.h"
+#include "user/support/child.h"
+#include "user/support/look.h"
+
+#define WORDS  (PAGE_SIZE / sizeof(uint64_t))
+#define STRIDE 0x9e3779b97f4a7c15UL /* between a page's words: odd, with bits in every byte */
+
+static const char *size_text = "16M", *procs_text = "1", *pattern_text = "uniform";
+static const char *seed_text = "1", *writes_text = "50", *refs_text;
+
+static const struct cli_option options[] = {
+    {"size", 's', "SIZE", "memory for each process (16M)", .text = &size_text},
+    {"procs", 'n', "N", "processes at once (1)", .text = &procs_text},
+    {"pattern", 0, "PATTERN", "the order of the references (uniform)", .text = &pattern_text},
+    {"refs", 0, "N", "references by each process (as many as it has pages)", .text = &refs_text},
+    {"writes", 0, "PERCENT", "the share of them that write (50)", .text = &writes_text},
+    {"seed", 0, "N", "the first process's seed; the next has N + 1 (1)", .text = &seed_text},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "stress",
+    .summary = "Fill memory, use it in a pattern, and read it all back. Every visit to a page\n"
+               "checks every byte of it. The exit status is 1 if any is wrong.",
+    .tables = {options},
+    .notes = pattern_help,
+};
+
+struct memory {
+    volatile uint64_t *words;
+    uint8_t *versions; /* by page: how often it has been rewritten */
+    uint64_t seed;
+};
+
+/* The pattern's own options come last, so that they win. */
+static struct pattern *make_pattern(uint64_t seed)
+{
+    uint64_t pages = (cli_size("--size", size_text, 1, USER_END / 2) + PAGE_SIZE - 1) / PAGE_SIZE;
+    uint64_t refs = refs_text ? cli_number("--refs", refs_text, 1, 1000000000000) : pages;
+    int name_length = (int)strcspn(pattern_text, ":");
+    char *spec;
+
+    if (asprintf(&spec, "%.*s:writes=%s:seed=%lu%s", name_length, pattern_text, writes_text, seed,
+                 pattern_text + name_length) < 0)
+        cli_exit(1, "out of memory");
+    struct pattern *pattern = pattern_create(spec, pages, refs);
+    free(spec);
+    return pattern;
+}
+
+/* No two pages, versions or processes have the same contents. */
+static uint64_t first_word(const struct memory *memory, uint64_t page)
+{
+    return random_mix(random_mix(memory->seed) + (page << 8 | memory->versions[page]));
+}
+
+static void fill(const struct memory *memory, uint64_t page)
+{
+    volatile uint64_t *word = memory->words + page * WORDS;
+    uint64_t value = first_word(memory, page);
+
+#pragma GCC unroll 8
+    for (size_t i = 0; i < WORDS; i++, value += STRIDE)
+        word[i] = value;
+}
+
+static void check(const struct memory *memory, uint64_t page)
+{
+    volatile uint64_t *word = memory->words + page * WORDS;
+    uint64_t value = first_word(memory, page), differences = 0;
+
+#pragma GCC unroll 8
+    for (size_t i = 0; i < WORDS; i++, value += STRIDE)
+        differences |= word[i] ^ value;
+    if (differences)
+        cli_exit(1, "page %lu, at %p, is not as it was written (seed %lu)", page, (void *)word,
+                 memory->seed);
+}
+
+static void work(uint64_t seed)
+{
+    struct pattern *pattern = make_pattern(seed);
+    uint64_t pages = pattern_pages(pattern);
+    struct memory memory = {
+        .words = mmap(NULL, pages * PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+                      -1, 0),
+        .versions = cli_alloc(pages, 1),
+        .seed = seed,
+    };
+
+    if (memory.words == MAP_FAILED)
+        cli_exit(1, "cannot map %lu pages: %s", pages, strerror(errno));
+    for (uint64_t page = 0; page < pages; page++)
+        fill(&memory, page);
+    for (uint64_t left = pattern_length(pattern); left > 0; left--) {
+        bool write;
+        uint64_t page = pattern_next(pattern, &write);
+        check(&memory, page);
+        if (write) {
+            memory.versions[page]++;
+            fill(&memory, page);
+        }
+    }
+    for (uint64_t page = 0; page < pages; page++)
+        check(&memory, page);
+}
+
+/* Returns the worst exit status. */
+static int work_in_parallel(int procs, uint64_t seed)
+{
+    int worst = 0;
+
+    for (int i = 0; i < procs; i++) {
+        if (child_fork() == 0) {
+            work(seed + (uint64_t)i);
+            exit(0);
+        }
+    }
+    for (int i = 0; i < procs; i++) {
+        int status = child_wait(-1, NULL);
+        worst = status > worst ? status : worst;
+    }
+    return worst;
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&command, argc, argv);
+    int procs = (int)cli_number("--procs", procs_text, 1, PROCESS_MAX / 2);
+    uint64_t seed = cli_number("--seed", seed_text, 0, UINT64_MAX);
+    struct pattern *pattern = make_pattern(seed); /* so that a mistake is reported only once */
+    int status = 0;
+
+    /* One process does not fork, so that it can be recorded, or confined with --data-only. */
+    if (procs == 1)
+        work(seed);
+    else
+        status = work_in_parallel(procs, seed);
+    if (status != 0)
+        cli_exit(status, "a process ended with status %d", status);
+
+    struct process_info self = look_process(0);
+    printf("stress: ok, every byte right: %d x %lu pages, %lu references each; %lu faults\n", procs,
+           pattern_pages(pattern), pattern_length(pattern), self.own.faults + self.children.faults);
+    return 0;
+}

@@ -1,0 +1,57 @@
+#include "user/support/child.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "lib/nearest.h"
+
+int child_fork(void)
+{
+    fflush(NULL);
+    int pid = fork();
+    if (pid < 0)
+        cli_exit(1, "cannot start a process: %s", strerror(errno));
+    return pid;
+}
+
+static _Noreturn void fail_not_found(const char *name)
+{
+    struct nearest nearest = {.typed = name, .length = strlen(name)};
+    struct file_info file;
+
+    if (!strcmp(name, "pagelab") || !strcmp(name, "make"))
+        cli_exit(EXIT_NOT_FOUND, "%s runs on the host, and this is the guest; see help", name);
+    for (int i = 0; file_list(i, &file) == 0; i++) {
+        const char *candidate = strdup(file.name);
+        if (candidate)
+            nearest_offer(&nearest, candidate, strlen(candidate));
+    }
+    if (nearest.best)
+        cli_exit(EXIT_NOT_FOUND, "%s: command not found; did you mean %s?", name, nearest.best);
+    cli_exit(EXIT_NOT_FOUND, "%s: command not found; help lists them", name);
+}
+
+void child_exec(char **argv)
+{
+    execvp(argv[0], argv);
+    if (errno == ENOENT)
+        fail_not_found(argv[0]);
+    cli_exit(EXIT_CANNOT_RUN, "cannot run %s: %s", argv[0], strerror(errno));
+}
+
+int child_exit_status(int wait_status)
+{
+    return WIFEXITED(wait_status) ? WEXITSTATUS(wait_status)
+                                  : EXIT_SIGNALLED + WTERMSIG(wait_status);
+}
+
+int child_wait(int pid, struct process_info *info)
+{
+    int status;
+    if (process_wait(pid, &status, 0, info) < 0)
+        cli_exit(1, "cannot wait for a process: %s", strerror(errno));
+    return child_exit_status(status);
+}

@@ -1,0 +1,22 @@
+/* Running another program. */
+#ifndef SUPPORT_CHILD_H
+#define SUPPORT_CHILD_H
+
+#include <pagelab.h>
+
+enum {
+    EXIT_CANNOT_RUN = 126,
+    EXIT_NOT_FOUND = 127,
+    EXIT_SIGNALLED = 128 /* plus the signal */
+};
+
+/* fork(), after flushing the output. Exits with one line if there is no room for a process. */
+int child_fork(void);
+/* Becomes the command, or says why not and exits. */
+_Noreturn void child_exec(char **argv);
+/* The exit status, as a shell reports it, for a status from wait(). */
+int child_exit_status(int wait_status);
+/* Waits for a child, or for any if `pid` is -1, and returns its exit status. `info` may be null. */
+int child_wait(int pid, struct process_info *info);
+
+#endif

@@ -1,0 +1,47 @@
+/* Looking at the machine: its processes and pools, and how busy it has been. */
+#ifndef SUPPORT_LOOK_H
+#define SUPPORT_LOOK_H
+
+#include <pagelab.h>
+#include <stdio.h>
+
+#define MILLISECOND 1000000UL /* in nanoseconds */
+#define SECOND      1000000000UL
+
+/* Each declares `info`, a struct process_info or a struct pool_info. */
+#define for_each_process(info)                                                                     \
+    for (struct process_info info = {0}; process_info((info).pid + 1, &(info)) == 0;)
+#define for_each_pool(id, info)                                                                    \
+    for (int id = 0; (id) < POOL_MAX; (id)++)                                                      \
+        for (struct pool_info info, *once = &(info); once && pool_info(id, once) == 0; once = NULL)
+
+/* By enum process_state. */
+extern const char *const process_state_names[];
+
+/* These exit with one line if there is no such thing. A pool is known by number or by name. */
+struct process_info look_process(int pid);
+struct pool_info look_pool(int pool);
+int look_pool_named(const char *name);
+struct system_info look_system(void);
+
+/* What the machine did between two looks. */
+struct activity {
+    double seconds;
+    double user, kernel, idle, disk;                 /* percent of that time */
+    double faults, pages_in, pages_out, soft_faults; /* a second */
+};
+
+struct activity activity_between(const struct system_info *before, const struct system_info *after);
+
+/* "1.5 ms a request (modelled)", or "its own speed" for 0. Valid until the next call. */
+const char *disk_time_text(uint64_t microseconds);
+/* If a disk time is set, prints a line saying that `what` depends on it. */
+void disk_time_note(FILE *out, const char *what);
+
+/* Nanoseconds from "2", "0.5" (seconds) or "200ms"; or fails naming `what`. */
+uint64_t duration_parse(const char *what, const char *text, uint64_t min);
+
+/* True if --format's value (or null) asks for CSV, and false for a table. */
+bool format_is_csv(const char *format);
+
+#endif

@@ -1,0 +1,94 @@
+#include "user/support/pools.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "user/support/look.h"
+
+const char *const allocation_names[] = {
+    [ALLOCATE_GLOBAL] = "global",
+    [ALLOCATE_EQUAL] = "equal",
+    [ALLOCATE_PROPORTIONAL] = "proportional",
+    NULL,
+};
+
+static int borrower;
+static uint64_t disk_time_before;
+
+void pools_apply(struct pool_settings *settings, const struct pool_wishes *wishes, uint32_t held)
+{
+    if (wishes->policy && strlcpy(settings->policy, wishes->policy, SPEC_SIZE) >= SPEC_SIZE)
+        cli_fail("a policy with its options may have at most %d characters", SPEC_SIZE - 1);
+    if (wishes->frames && !strcasecmp(wishes->frames, "all"))
+        settings->frames = held + (uint32_t)look_system().frames_spare;
+    else if (wishes->frames)
+        settings->frames = (uint32_t)cli_number("--frames", wishes->frames, 1, INT32_MAX);
+    if (wishes->allocation)
+        settings->allocation =
+            (uint32_t)cli_choice("--alloc", wishes->allocation, allocation_names);
+    if (wishes->cluster)
+        settings->cluster = (uint32_t)cli_number("--cluster", wishes->cluster, 0, CLUSTER_MAX);
+}
+
+struct pool_settings pools_settings(const char *name, const struct pool_wishes *wishes)
+{
+    struct pool_info system = look_pool(SYSTEM_POOL);
+    struct pool_settings settings = {.cluster = 1};
+
+    strlcpy(settings.name, name, NAME_SIZE);
+    strlcpy(settings.policy, system.settings.policy, SPEC_SIZE);
+    pools_apply(&settings, wishes, 0);
+    return settings;
+}
+
+static _Noreturn void fail(const char *why)
+{
+    cli_fail("%s", *why ? why : strerror(errno));
+}
+
+int pools_create(const struct pool_settings *settings)
+{
+    char why[WHY_SIZE] = "";
+    int pool = pool_create(settings, why);
+    if (pool < 0)
+        fail(why);
+    return pool;
+}
+
+void pools_change(int pool, const struct pool_settings *settings)
+{
+    char why[WHY_SIZE] = "";
+    if (pool_change(pool, settings, why) < 0)
+        fail(why);
+}
+
+void pools_join(int pool, enum join_time when)
+{
+    if (pool_join(pool, when) < 0)
+        cli_exit(1, "cannot join pool %d: %s", pool, strerror(errno));
+}
+
+static void restore_disk_time(void)
+{
+    if (getpid() == borrower) /* children inherit atexit() */
+        disk_time(disk_time_before);
+}
+
+void pools_borrow_disk_time(uint64_t microseconds)
+{
+    borrower = getpid();
+    disk_time_before = look_system().disk_time_us;
+    atexit(restore_disk_time);
+    disk_time(microseconds);
+}
+
+uint64_t pools_parse_disk_time(const char *text)
+{
+    if (!strcasecmp(text, "off"))
+        return 0;
+    return (cli_time("--disk-time", text, DISK_TIME_MAX * 1000UL) + 999) / 1000;
+}

@@ -1,0 +1,31 @@
+/* Pools, for the commands that make or change them. Each function exits with one line, the
+ * kernel's own if it has one, when it cannot do what is asked. */
+#ifndef SUPPORT_POOLS_H
+#define SUPPORT_POOLS_H
+
+#include <pagelab.h>
+
+/* By enum allocation, and then a null. */
+extern const char *const allocation_names[];
+
+/* Settings as the user typed them. A null leaves one as it is. */
+struct pool_wishes {
+    const char *policy, *frames, *allocation, *cluster;
+};
+
+/* `held` is how many frames the pool has now, which --frames all adds to those that are spare. */
+void pools_apply(struct pool_settings *settings, const struct pool_wishes *wishes, uint32_t held);
+
+/* The settings of a new pool: pure demand paging, under the system pool's policy. */
+struct pool_settings pools_settings(const char *name, const struct pool_wishes *wishes);
+
+int pools_create(const struct pool_settings *settings);
+void pools_change(int pool, const struct pool_settings *settings);
+void pools_join(int pool, enum join_time when);
+
+/* Sets the modelled disk time until the program exits. The kernel resets it if it is killed. */
+void pools_borrow_disk_time(uint64_t microseconds);
+/* Microseconds, from --disk-time's value. */
+uint64_t pools_parse_disk_time(const char *text);
+
+#endif
