@@ -8,6 +8,9 @@
 /* -r, --pattern, --input, --page-size, --digits, --collapse and the like. */
 extern const struct cli_option source_options[];
 
+/* After cli_parse(): true if the options or operands name any string. */
+bool source_given(int operand_count);
+
 /* After cli_parse(): reads the string that the options and operands name, of at most `limit`
  * references, or fails with one line that says what is wrong. */
 void source_read(struct refs *refs, int operand_count, char **operands, size_t limit);

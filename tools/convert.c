@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "common/pattern.h"
+#include "common/reader/writer.h"
 #include "common/source.h"
 #include "tools/command.h"
 
@@ -16,11 +17,7 @@ static int convert_main(int argc, char **argv)
     };
     struct refs refs;
     source_read(&refs, cli_parse(&command, argc, argv), argv, REFS_MAX);
-    for (size_t i = 0; i < refs.count; i++) {
-        char buffer[PAGE_NAME_SIZE];
-        fputs(refs_page_name(&refs, ref_id(refs.items[i]), buffer), stdout);
-        puts(ref_is_write(refs.items[i]) ? "w" : "");
-    }
+    writer_print(stdout, &refs);
     refs_free(&refs);
     return 0;
 }

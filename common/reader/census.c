@@ -1,0 +1,167 @@
+#include "common/reader/census.h"
+
+#include <string.h>
+
+#include "common/reader/shapes.h"
+
+enum {
+    PADDED_WIDTH = 8,       /* of a 32-bit address */
+    RUN_TOGETHER_LENGTH = 4 /* a lone word this long is more likely several pages than one */
+};
+
+static size_t count_characters(struct slice word)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < word.length; i++)
+        count += (word.start[i] & 0xc0) != 0x80;
+    return count;
+}
+
+void census_count(struct census *census, struct slice word, bool marked, uint64_t line)
+{
+    enum word_kind kind = word_kind(word);
+    char first = word.start[0];
+    uint64_t value;
+    bool long_hex = kind == WORD_HEX && word_is_address(word);
+    bool is_address = long_hex && (is_digit(first) || word.length >= 6);
+    bool is_name = (kind == WORD_NAME || kind == WORD_HEX) && !long_hex && !is_digit(first);
+    bool is_numbered = word_value(slice_after(word, 1), false, &value);
+
+    const bool has[TRAIT_COUNT] = {
+        [TRAIT_ANY] = true,
+        [TRAIT_DECIMAL] = kind == WORD_DECIMAL,
+        [TRAIT_PADDED] = kind == WORD_DECIMAL && first == '0' && word.length >= PADDED_WIDTH,
+        [TRAIT_PREFIXED] = kind == WORD_PREFIXED,
+        [TRAIT_ADDRESS] = is_address,
+        [TRAIT_DOUBTFUL] = long_hex && !is_address,
+        [TRAIT_NOT_HEX] = kind == WORD_NAME || kind == WORD_ODD,
+        [TRAIT_NAME] = is_name,
+        [TRAIT_LETTER] = is_name && count_characters(word) == 1,
+        [TRAIT_PROSE] =
+            is_name && count_characters(word) >= 3 && is_letter(word.start[word.length - 1]),
+        [TRAIT_READ] = is_numbered && (first | 0x20) == 'r',
+        [TRAIT_WRITE] = is_numbered && (first | 0x20) == 'w',
+        [TRAIT_SHORT] = word.length < 3,
+        [TRAIT_LARGE] = !word_value(word, true, &value) || value >= DEFAULT_PAGE_SIZE,
+        [TRAIT_MARKED] = marked,
+    };
+    for (int trait = 0; trait < TRAIT_COUNT; trait++) {
+        struct tally *tally = &census->traits[trait];
+        if (!has[trait] || tally->count++)
+            continue;
+        tally->line = line;
+        tally->length = word.length < sizeof tally->example ? word.length : sizeof tally->example;
+        memcpy(tally->example, word.start, tally->length);
+    }
+}
+
+static size_t count_of(const struct census *census, enum trait trait)
+{
+    return census->traits[trait].count;
+}
+
+static struct slice example_of(const struct census *census, enum trait trait)
+{
+    return (struct slice){census->traits[trait].example, census->traits[trait].length};
+}
+
+static _Noreturn void ask(struct reader *reader, enum trait trait, const char *question)
+{
+    reader->lines.number = reader->census.traits[trait].line;
+    lines_fail(&reader->lines, example_of(&reader->census, trait), question);
+}
+
+static bool looks_run_together(const struct census *census)
+{
+    return count_of(census, TRAIT_ANY) == 1 && !count_of(census, TRAIT_MARKED) &&
+           count_characters(example_of(census, TRAIT_ANY)) >= RUN_TOGETHER_LENGTH;
+}
+
+static enum notation confirm_names(struct reader *reader)
+{
+    const struct census *census = &reader->census;
+    size_t reads = count_of(census, TRAIT_READ), writes = count_of(census, TRAIT_WRITE);
+    size_t prose = count_of(census, TRAIT_PROSE);
+
+    if (reader->options.shape == SHAPE_CSV)
+        return NOTATION_NAMES;
+    if (looks_run_together(census))
+        ask(reader, TRAIT_ANY,
+            "is a single page; if each letter is a page, add --digits, or else --input names");
+    if (reads && writes && reads + writes == count_of(census, TRAIT_ANY))
+        ask(reader, TRAIT_WRITE,
+            "may be a write or a name; write it as 7w or W 7, or else add --input names");
+    if (prose && count_of(census, TRAIT_LETTER) > prose)
+        ask(reader, TRAIT_PROSE,
+            "stands among single letters; end a label with a colon, or else add --input names");
+    return NOTATION_NAMES;
+}
+
+static enum notation confirm_decimal(struct reader *reader)
+{
+    const struct census *census = &reader->census;
+    if (reader->options.page_size == 1)
+        return NOTATION_DECIMAL;
+    if (looks_run_together(census) && count_of(census, TRAIT_DECIMAL) &&
+        reader->options.shape == SHAPE_LIST && !reader->options.page_size &&
+        !reader->says_addresses)
+        ask(reader, TRAIT_ANY,
+            "is one huge page number; if each digit is a page, add --digits, or else --input "
+            "pages");
+    if (count_of(census, TRAIT_PADDED))
+        ask(reader, TRAIT_PADDED,
+            "may be hexadecimal or decimal; add --input hex or --input decimal");
+    return NOTATION_DECIMAL;
+}
+
+/* The majority decides. The reading proper then stops at the first word that does not fit. */
+static enum notation guess_notation(struct reader *reader)
+{
+    const struct census *census = &reader->census;
+    size_t all = count_of(census, TRAIT_ANY);
+    size_t addresses = count_of(census, TRAIT_ADDRESS), doubtful = count_of(census, TRAIT_DOUBTFUL);
+    size_t names = count_of(census, TRAIT_NAME), decimals = count_of(census, TRAIT_DECIMAL);
+    size_t prefixed = count_of(census, TRAIT_PREFIXED);
+    bool expects_numbers = reader->options.page_size || reader->says_addresses;
+
+    if (prefixed && prefixed >= names)
+        return NOTATION_HEX;
+    /* One slip of the finger among decimal numbers does not make them all hexadecimal. */
+    if ((addresses || (doubtful && expects_numbers)) && (addresses + doubtful) * 10 >= all &&
+        count_of(census, TRAIT_SHORT) * 2 < all)
+        return NOTATION_HEX;
+    if (doubtful && !count_of(census, TRAIT_NOT_HEX))
+        ask(reader, TRAIT_DOUBTFUL,
+            "may be an address or a name; add --input hex or --input names");
+    if (names + doubtful > decimals && !expects_numbers)
+        return confirm_names(reader);
+    return confirm_decimal(reader);
+}
+
+void census_decide(struct reader *reader)
+{
+    struct reader_options *options = &reader->options;
+    const struct census *census = &reader->census;
+
+    if (!options->notation)
+        options->notation = guess_notation(reader);
+    reader->wants_prefix = options->notation == NOTATION_HEX && count_of(census, TRAIT_PREFIXED);
+    if (options->page_size || options->notation == NOTATION_NAMES)
+        return;
+
+    bool hex = options->notation == NOTATION_HEX || count_of(census, TRAIT_PREFIXED);
+    bool addresses = reader->says_addresses || (hex && !reader->says_pages);
+    options->page_size = addresses ? DEFAULT_PAGE_SIZE : 1;
+    if (addresses && !reader->says_addresses && count_of(census, TRAIT_ANY) &&
+        !count_of(census, TRAIT_LARGE) && reader->lines.stream_ended)
+        ask(reader, TRAIT_ANY,
+            "and the rest, as addresses, are all in page 0; add --input pages or a --page-size");
+}
+
+bool census_only_names(const struct census *census)
+{
+    return count_of(census, TRAIT_NAME) == count_of(census, TRAIT_ANY) &&
+           !looks_run_together(census) &&
+           !(count_of(census, TRAIT_READ) && count_of(census, TRAIT_WRITE)) &&
+           !(count_of(census, TRAIT_PROSE) && count_of(census, TRAIT_LETTER));
+}

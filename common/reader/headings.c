@@ -1,0 +1,44 @@
+#include "common/reader/headings.h"
+
+#include <string.h>
+
+enum {
+    HEADING_MAX = 32
+};
+
+/* Without spaces or punctuation. Only ASCII letters match in either case. */
+static const char *const spellings[] = {
+    [HEADING_ITEM] = "block|blockid|blockno|blocknumber|lba|key|object|objectid|objid|"
+                     "ref|refs|reference|references|referencestring|pagereferencestring",
+    [HEADING_ADDRESS] = "address|addresses|addr|vaddr|virtualaddress|logicaladdress|memoryaddress|"
+                        "adresse|dirección|endereço|адрес|Адрес|地址|逻辑地址|アドレス|주소",
+    [HEADING_PAGE] = "page|pages|pageid|pageno|pagenum|pagenumber|virtualpage|vpn|seite|página|"
+                     "pagina|strona|sayfa|страница|Страница|页|页号|页面|页面号|頁|ページ|페이지",
+    [HEADING_PAGE_NAME] = "pagename",
+    [HEADING_OPERATION] = "op|operation|rw|readwrite|accesstype|opération|operación|операция|"
+                          "Операция|操作|读写",
+    [HEADING_WRITTEN] = "write|written|iswrite|dirty|modified",
+    [HEADING_TIME] = "t|time|timestamp|step|index",
+};
+
+enum heading heading_of(struct slice cell)
+{
+    char letters[HEADING_MAX];
+    size_t length = 0;
+
+    /* A remark in parentheses does not count: "Address (hex)". */
+    bool in_remark = false;
+    for (size_t i = 0; i < cell.length; i++) {
+        char c = cell.start[i];
+        if (is_digit(c) || strchr(":=,", c) || (c == '#' && i == 0) || length == HEADING_MAX)
+            return HEADING_OTHER;
+        in_remark = c == '(' || (in_remark && c != ')');
+        if (is_letter(c) && !in_remark)
+            letters[length++] = c;
+    }
+    for (enum heading heading = HEADING_ITEM; length && heading <= HEADING_TIME; heading++) {
+        if (slice_is_one_of((struct slice){letters, length}, spellings[heading]))
+            return heading;
+    }
+    return HEADING_OTHER;
+}

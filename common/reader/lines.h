@@ -1,0 +1,34 @@
+/* A stream as numbered lines, whichever way they end. The first buffer of it is the sample, which
+ * can be gone through any number of times before the real reading begins. */
+#ifndef READER_LINES_H
+#define READER_LINES_H
+
+#include "common/reader/slice.h"
+#include "common/reader/stream.h"
+
+/* A longer line comes in pieces, cut after a space or a comma. */
+#define LINES_BUFFER_SIZE 65536
+
+struct lines {
+    struct stream *stream;
+    const char *next, *end; /* what is left in the buffer; *end is NUL */
+    uint64_t number;        /* of the last line taken, whole or in part */
+    bool mid_line;          /* `next` is inside that line */
+    bool continued;         /* the last piece was not the start of its line */
+    bool sampling;          /* end at the end of the buffer */
+    bool stream_ended;
+    bool cut_anywhere; /* every character is a page, so a piece may end at any */
+    char buffer[LINES_BUFFER_SIZE + 1];
+};
+
+void lines_open(struct lines *lines, struct stream *stream);
+/* Goes back to the start. Only while sampling. */
+void lines_rewind(struct lines *lines, bool sampling);
+/* Takes a line, without its end, or a piece of one. The text lasts until the next call. */
+bool lines_next(struct lines *lines, struct slice *line);
+void lines_skip_rest(struct lines *lines);
+
+/* Exits with "FILE, line 7: 'TEXT' " and the complaint. */
+_Noreturn void lines_fail(const struct lines *lines, struct slice text, const char *complaint);
+
+#endif

@@ -1,0 +1,187 @@
+/* A list: pages one after another, any number of them to a line. */
+#include "common/reader/shapes.h"
+
+enum {
+    COLUMNS_MAX = 4,       /* more numbers than this on every line are a wrapped string */
+    COUNTING_ROWS_MIN = 3, /* so many even lines are a table if the first column counts them... */
+    ROWS_MIN = 8,          /* ...and so many, whatever it holds */
+    SAFE_DIGITS = 19       /* cannot overflow */
+};
+
+/* What the sample's lines have in common. */
+struct outline {
+    size_t rows, items;
+    size_t first_width;
+    uint64_t first_number, first_line;
+    bool even;     /* all are as wide as the first */
+    bool counting; /* each begins with one more than the one before */
+    bool first_labelled;
+};
+
+static void add_row(struct reader *reader, struct outline *outline, struct slice line)
+{
+    struct words words = {.rest = line};
+    struct slice word;
+    size_t width = 0;
+    uint64_t number = 0;
+    bool is_number = false;
+
+    for (enum token token; (token = words_next(&words, &word)) > TOKEN_COMMENT;) {
+        if (token == TOKEN_WORD && width++ == 0)
+            is_number = word_value(word, false, &number);
+    }
+    if (width == 0)
+        return;
+    if (outline->rows == 0)
+        *outline = (struct outline){0,
+                                    0,
+                                    width,
+                                    number,
+                                    reader->lines.number,
+                                    true,
+                                    true,
+                                    reader->label_line == reader->lines.number};
+    outline->even &= width == outline->first_width && is_number;
+    outline->counting &= number == outline->first_number + outline->rows;
+    outline->rows++;
+    outline->items += width;
+    reader->emitted += width;
+}
+
+static size_t count_digits(struct slice text, size_t start)
+{
+    size_t end = start;
+    while (is_digit(slice_at(text, end)))
+        end++;
+    return end - start;
+}
+
+/* Refuses "1,000 2,048", where each comma between two digits has just three more after it, and
+ * some such number has a short first part. "100,200,300" is an ordinary list. */
+static void question_thousands(struct reader *reader)
+{
+    const char *start = reader->lines.buffer;
+    struct slice sample = {start, (size_t)(reader->lines.end - start)}, suspect = {0};
+    size_t numbers = 0;
+
+    for (size_t i = 0; i < sample.length; i++) {
+        size_t first = i, digits = count_digits(sample, i);
+        numbers += digits > 0;
+        for (i += digits; digits && slice_at(sample, i) == ',' && count_digits(sample, i + 1);
+             i += 4) {
+            if (digits > 3 || count_digits(sample, i + 1) != 3)
+                return;
+        }
+        if (!suspect.start && i > first + digits && (digits < 3 || start[i - 3] == '0'))
+            suspect = (struct slice){start + first, i - first};
+    }
+    if (!suspect.start || numbers < 2)
+        return;
+    struct slice line;
+    lines_rewind(&reader->lines, true);
+    while (reader->lines.next <= suspect.start && lines_next(&reader->lines, &line))
+        continue;
+    if (!slice_starts_with(slice_trim(line), "#"))
+        lines_fail(&reader->lines, suspect,
+                   "may be one number or several; take out the commas, or else add --input list");
+}
+
+bool list_recognise(struct reader *reader)
+{
+    struct outline outline = {0};
+    struct slice line;
+    const char *doubt = NULL;
+
+    if (reader->options.shape == SHAPE_LIST)
+        return true;
+    while (reader_next_line(reader, &line))
+        add_row(reader, &outline, line);
+
+    size_t width = outline.first_width;
+    if (outline.even && width > 1 && width <= COLUMNS_MAX &&
+        outline.rows >= (outline.counting ? COUNTING_ROWS_MIN : ROWS_MIN))
+        doubt = "and the lines after it look like a table; pick the pages with --column N, or else "
+                "add --input list";
+    else if (width == 1 && outline.rows > 1 && outline.first_labelled)
+        doubt = "may be a setting and not a page; put # before it, or else add --input list";
+    else if (width == 1 && outline.rows == 2 && outline.first_number > 3 &&
+             outline.first_number == outline.items - 1)
+        doubt = "may be a count and not a page; put # before it, or else add --input list";
+
+    if (doubt) {
+        lines_rewind(&reader->lines, true);
+        while (reader->lines.number < outline.first_line)
+            lines_next(&reader->lines, &line);
+        lines_fail(&reader->lines, line, doubt);
+    }
+    question_thousands(reader);
+    return true;
+}
+
+/* Most large inputs are nothing but decimal numbers. This takes them straight from the buffer,
+ * and stops at anything else, which includes the buffer's end. */
+static void read_plain_numbers(struct reader *reader)
+{
+    struct lines *lines = &reader->lines;
+    const char *next = lines->next;
+    uint64_t finished_lines = lines->number - lines->mid_line;
+    bool mid_line = lines->mid_line;
+
+    for (;;) {
+        const char *end = next + (*next == ' ');
+        uint64_t number = 0;
+        if (!is_digit(*end))
+            break;
+        for (; is_digit(*end); end++)
+            number = number * 10 + (uint64_t)(*end - '0');
+        bool write = *end == 'w';
+        end += write;
+        end += *end == '\r' && end[1] == '\n';
+        if ((*end != '\n' && *end != ' ' && *end != ',') || end - next > SAFE_DIGITS)
+            break;
+        reader_emit_number(reader, number, write ? ACCESS_WRITE : ACCESS_READ);
+        mid_line = *end != '\n';
+        finished_lines += !mid_line;
+        next = end + 1;
+    }
+    lines->next = next;
+    lines->mid_line = mid_line;
+    lines->number = finished_lines + mid_line;
+}
+
+/* For --digits: "70w1" is 7, 0w and 1. */
+static void emit_characters(struct reader *reader, struct slice word)
+{
+    while (word.length) {
+        uint32_t character;
+        size_t length = slice_decode(word, &character);
+        char suffix = (char)(slice_at(word, length) | 0x20);
+        if (!is_digit(word.start[0]) && !is_letter(word.start[0]))
+            lines_fail(&reader->lines, word, "does not begin with a digit or a letter");
+        length += is_digit(word.start[0]) && (suffix == 'w' || suffix == 'r');
+        reader_emit(reader, (struct slice){word.start, length}, ACCESS_NONE);
+        word = slice_after(word, length);
+    }
+}
+
+void list_read(struct reader *reader)
+{
+    bool plain =
+        reader->builder && reader->options.notation == NOTATION_DECIMAL && !reader->options.digits;
+
+    for (struct slice line, word; reader_next_line(reader, &line);) {
+        struct words words = {.rest = line};
+        for (enum token token; (token = reader_next_token(reader, &words, &word));) {
+            if (token == TOKEN_COLON)
+                lines_fail(&reader->lines, line,
+                           "has a label, which may stand only before the first page; put # before "
+                           "what is not part of the string, or add --column N for a table");
+            if (reader->options.digits)
+                emit_characters(reader, word);
+            else
+                reader_emit(reader, word, ACCESS_NONE);
+        }
+        if (plain && reader->emitted)
+            read_plain_numbers(reader);
+    }
+}

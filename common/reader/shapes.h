@@ -1,0 +1,53 @@
+/* Between the reader and its parts. Each shape has a file, which recognises it in the sample and
+ * then turns lines into calls of reader_emit(). */
+#ifndef READER_SHAPES_H
+#define READER_SHAPES_H
+
+#include "common/reader/census.h"
+#include "common/reader/lines.h"
+#include "common/reader/reader.h"
+#include "common/reader/words.h"
+
+struct reader {
+    struct reader_options options; /* with the guesses filled in as they are made */
+    struct census census;
+    struct refs_builder *builder;    /* null while the census is taken */
+    uint64_t emitted;                /* in this pass */
+    uint64_t label_line;             /* the last that had one */
+    bool says_addresses, says_pages; /* a heading does */
+    bool wants_prefix;               /* the sample has 0x, so a number without it is in doubt */
+    bool guessed_notation;
+    bool operation_first; /* in a trace */
+    struct csv *csv;
+    char detail[64]; /* a shape's own part of how_read */
+    struct lines lines;
+    char room[LINES_BUFFER_SIZE]; /* for the simplified line */
+};
+
+/* A name that begins with one of these has an apostrophe before it in CSV. */
+#define CSV_GUARDED "=+-@'"
+
+#define NOT_UTF8 "is not UTF-8; name its encoding, as in --encoding cp1251"
+
+/* One reference. With ACCESS_NONE, the word may end in its own r or w. */
+void reader_emit(struct reader *reader, struct slice word, enum access access);
+/* One whose number is known: a page, or an address if there is a page size. */
+void reader_emit_number(struct reader *reader, uint64_t number, enum access access);
+
+/* The next line that says anything, simplified, and without a label if it is the first. */
+bool reader_next_line(struct reader *reader, struct slice *line);
+/* words_next() for the reading proper: refuses strays, and ends at a comment. */
+enum token reader_next_token(struct reader *reader, struct words *words, struct slice *word);
+
+/* Each of these goes through the lines from the start. */
+bool lackey_recognise(struct reader *reader);
+void lackey_read(struct reader *reader);
+bool csv_recognise(struct reader *reader);
+void csv_read(struct reader *reader);
+bool trace_recognise(struct reader *reader);
+void trace_read(struct reader *reader);
+/* Anything else is a list. This refuses one that looks as if it were meant otherwise. */
+bool list_recognise(struct reader *reader);
+void list_read(struct reader *reader);
+
+#endif

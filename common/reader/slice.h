@@ -1,0 +1,55 @@
+/* Pieces of UTF-8 text, as they come from slides, spreadsheets and keyboards of any language. */
+#ifndef READER_SLICE_H
+#define READER_SLICE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct slice {
+    const char *start;
+    size_t length;
+};
+
+/* Stands for a byte that is not UTF-8. */
+#define SLICE_DAMAGED '\x7f'
+
+/* Reads the character at the start of `text`, and returns its length; 0 if it is not UTF-8. */
+size_t slice_decode(struct slice text, uint32_t *character);
+
+/* Turns other scripts' digits, spaces and punctuation into ASCII's, and drops invisible marks and
+ * terminal colours. The result is never longer, and is in `room` (which may be the text's own
+ * place) if anything changed. */
+struct slice slice_simplify(struct slice text, char *room);
+
+/* Moves as much of the text as fits to `buffer`, and returns how much that was. */
+size_t slice_move(struct slice *text, char *buffer, size_t size);
+
+struct slice slice_trim(struct slice text);
+bool slice_starts_with(struct slice text, const char *prefix);
+/* True if the text is one of the `choices`, such as "yes|true", in either case of ASCII. */
+bool slice_is_one_of(struct slice text, const char *choices);
+
+static inline struct slice slice_after(struct slice text, size_t count)
+{
+    return (struct slice){text.start + count, text.length - count};
+}
+
+/* The character at `index`, or NUL beyond the end. */
+static inline char slice_at(struct slice text, size_t index)
+{
+    return index < text.length ? text.start[index] : '\0';
+}
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* Whatever slice_simplify() leaves beyond ASCII counts as a letter. */
+static inline bool is_letter(char c)
+{
+    return (unsigned)((c | 0x20) - 'a') < 26 || c & 0x80;
+}
+
+#endif

@@ -1,0 +1,75 @@
+#include "common/reader/writer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/cli.h"
+#include "common/reader/headings.h"
+#include "common/reader/shapes.h"
+
+/* True if the reader takes the line for one reference to `name`, and not for a heading. */
+static bool reads_back(const char *name, bool write)
+{
+    char line[PAGE_NAME_SIZE + 1];
+    size_t length = (size_t)snprintf(line, sizeof line, "%s%s", name, write ? "w" : "");
+    struct words words = {.rest = {line, length}};
+    struct slice word;
+
+    if (words_next(&words, &word) != TOKEN_WORD || word.length != length ||
+        heading_names_pages(heading_of(word)))
+        return false;
+    return word_take_suffix(&word, false) == (write ? ACCESS_WRITE : ACCESS_NONE);
+}
+
+static bool names_read_back(const struct refs *refs)
+{
+    struct census *census = cli_alloc(1, sizeof *census);
+    uint8_t *uses = cli_alloc(2, refs->id_limit); /* by item; counted up to two */
+    bool plain = true;
+
+    for (size_t i = 0; plain && i < refs->count; i++) {
+        uint32_t item = refs->items[i];
+        const char *name = refs->names[ref_id(item)];
+        if (uses[item] == 2)
+            continue;
+        uses[item]++;
+        plain = reads_back(name, ref_is_write(item));
+        census_count(census, (struct slice){name, strlen(name)}, ref_is_write(item), 0);
+    }
+    plain = plain && census_only_names(census);
+    free(uses);
+    free(census);
+    return plain;
+}
+
+static void print_csv(FILE *file, const struct refs *refs)
+{
+    fputs("page name,op\n", file);
+    for (size_t i = 0; i < refs->count; i++) {
+        const char *name = refs->names[ref_id(refs->items[i])];
+        fputs(strchr(CSV_GUARDED, *name) ? "\"'" : "\"", file);
+        for (; *name; name++) {
+            if (*name == '"')
+                putc('"', file);
+            putc(*name, file);
+        }
+        fputs(ref_is_write(refs->items[i]) ? "\",w\n" : "\",r\n", file);
+    }
+}
+
+void writer_print(FILE *file, const struct refs *refs)
+{
+    if (refs->names && !names_read_back(refs)) {
+        print_csv(file, refs);
+        return;
+    }
+    /* Without its r, a lone long number would look like digits run together. */
+    bool lone = refs->count == 1 && refs->numbers && refs->numbers[0] >= 1000;
+    const char *read_ending = lone ? "r\n" : "\n";
+
+    for (size_t i = 0; i < refs->count && !ferror(file); i++) {
+        char buffer[PAGE_NAME_SIZE];
+        fputs(refs_page_name(refs, ref_id(refs->items[i]), buffer), file);
+        fputs(ref_is_write(refs->items[i]) ? "w\n" : read_ending, file);
+    }
+}
