@@ -39,5 +39,9 @@ extern const struct cli_option report_options[];
 void report_configure(struct report *report);
 
 void report_print(const struct report *report, FILE *out);
+/* Its middle part, for people: each run's board, or reasons, or both. */
+void report_print_steps(const struct report *report, FILE *out);
+/* Which machine ran what, and how it was read. The caller frees it. */
+char *report_heading(const struct report *report);
 
 #endif

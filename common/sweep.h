@@ -21,8 +21,8 @@ struct sweep {
 void sweep_parse(struct sweep *sweep, const char *policies, const char *frames, bool on_string);
 void sweep_free(struct sweep *sweep);
 
-/* True for OPT itself: with any tie rule, but with no limit on its look-ahead. */
-bool run_is_optimal(const struct run *run);
+/* The first run of OPT itself (with any tie rule, but no limit on its look-ahead), or null. */
+const struct run *sweep_optimal(const struct sweep *sweep);
 
 /* Belady's anomaly: the run of the same policy in the next smaller size, if that took fewer
  * faults than runs[index]; or else null. */

@@ -1,0 +1,99 @@
+#include "tools/host_experiment.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/text.h"
+#include "tools/figure.h"
+#include "tools/output.h"
+#include "tools/parallel.h"
+#include "tools/plan.h"
+
+#pragma weak plan_least_cost
+
+enum {
+    STEP_CELLS_MAX = 2000000
+};
+
+static const char *plot_path;
+
+static const struct cli_option host_options[] = {
+    {"plot", 0, "FILE", "draw faults against frames: .svg, .png or .pdf", .text = &plot_path},
+    {0},
+};
+
+/* A planner that was given no prices of its own takes those of --cost. */
+static void inherit_prices(struct run *run, const struct report *report)
+{
+    for (int i = 0; i < POLICY_OPTIONS_MAX && run->spec.policy->options[i].name; i++) {
+        const char *name = run->spec.policy->options[i].name;
+        if (!strcmp(name, "read") && !strcasestr(run->policy, "read="))
+            run->spec.option[i] = report->read_cost;
+        if (!strcmp(name, "write") && !strcasestr(run->policy, "write="))
+            run->spec.option[i] = report->write_cost;
+    }
+}
+
+static void make_plans(struct experiment *experiment)
+{
+    struct sweep *sweep = &experiment->report.sweep;
+    for (struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
+        if (run->spec.needs == NEEDS_PLAN) {
+            if (experiment->report.has_cost)
+                inherit_prices(run, &experiment->report);
+            run->foresight = plan_least_cost(&experiment->refs, run);
+        }
+    }
+}
+
+static void free_plans(const struct sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->count; i++) {
+        if (sweep->runs[i].spec.needs == NEEDS_PLAN)
+            free((uint32_t *)sweep->runs[i].foresight);
+    }
+}
+
+static void *find_baselines(void *context)
+{
+    struct experiment *experiment = context;
+    if (experiment->optimal_faults) {
+        if (!experiment->next_uses)
+            experiment->next_uses = refs_next_uses(&experiment->refs);
+        parallel_run(experiment->report.sweep.size_count, experiment_find_baseline, experiment);
+    }
+    return NULL;
+}
+
+/* OPT's counts are found while the simulator runs. They wait for the kernel, whose launcher
+ * handles signals and wants no other thread. */
+static void perform(struct experiment *experiment, const struct experiment_machine *machine)
+{
+    pthread_t thread;
+    bool meanwhile =
+        !machine->is_kernel && pthread_create(&thread, NULL, find_baselines, experiment) == 0;
+    machine->perform(&experiment->refs, experiment->report.sweep.runs,
+                     experiment->report.sweep.count);
+    if (meanwhile)
+        pthread_join(thread, NULL);
+    else
+        find_baselines(experiment);
+}
+
+int host_experiment_main(const struct experiment_machine *machine, int argc, char **argv)
+{
+    struct experiment experiment;
+    experiment_parse(&experiment, machine, host_options, argc, argv);
+    if (plot_path)
+        figure_check(plot_path);
+
+    experiment_prepare(&experiment, machine, false, STEP_CELLS_MAX);
+    make_plans(&experiment);
+    perform(&experiment, machine);
+
+    report_print(&experiment.report, stdout);
+    free_plans(&experiment.report.sweep);
+    experiment_free(&experiment);
+    return 0;
+}

@@ -1,0 +1,39 @@
+/* pagelab sim: an experiment whose machine is the simulator, a run to each core. */
+#include "common/sim.h"
+#include "common/progress.h"
+#include "tools/command.h"
+#include "tools/host_experiment.h"
+#include "tools/parallel.h"
+
+struct batch {
+    const struct refs *refs;
+    struct run *runs;
+};
+
+static void simulate_one(void *context, size_t index)
+{
+    const struct batch *batch = context;
+    sim_run(batch->refs, &batch->runs[index]);
+}
+
+static void simulate(const struct refs *refs, struct run *runs, size_t count)
+{
+    progress_begin("simulating", refs->count * count);
+    parallel_run(count, simulate_one, &(struct batch){refs, runs});
+    progress_end();
+}
+
+static int sim_main(int argc, char **argv)
+{
+    static const struct experiment_machine simulator = {
+        .name = "pagelab sim",
+        .summary =
+            "Runs a reference string in the simulator; by default under fifo, clock, lru and\n"
+            "opt, in 3 frames.",
+        .references_max = REFS_MAX,
+        .perform = simulate,
+    };
+    return host_experiment_main(&simulator, argc, argv);
+}
+
+COMMAND(sim) = {"sim", 10, "run a reference string in the simulator", sim_main};
