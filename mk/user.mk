@@ -81,7 +81,12 @@ $(PROGRAMS:%=$(USER_BUILD)/root/%): $(USER_BUILD)/root/%: $(USER_BUILD)/bin/%
 	@mkdir -p $(@D)
 	$(TOOLPREFIX)strip $< -o $@
 
-FS_FILES := $(sort $(PROGRAMS))
+# A large file, for filescan and for trying the page cache.
+$(USER_BUILD)/root/numbers.txt:
+	@mkdir -p $(@D)
+	seq 300000 > $@
+
+FS_FILES := $(sort $(PROGRAMS) numbers.txt)
 
 # The folders are prerequisites so that a deleted program leaves the image.
 fs.img: $(FS_FILES:%=$(USER_BUILD)/root/%) $(wildcard user/bin user/workloads)

@@ -2,13 +2,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "common/cli.h"
 #include "common/pattern.h"
+#include "common/text.h"
 #include "lib/random.h"
 #include "user/support/child.h"
 #include "user/support/look.h"
+#include "user/support/pages.h"
 
 #define WORDS  (PAGE_SIZE / sizeof(uint64_t))
 #define STRIDE 0x9e3779b97f4a7c15UL /* between a page's words: odd, with bits in every byte */
@@ -46,11 +47,9 @@ static struct pattern *make_pattern(uint64_t seed)
     uint64_t pages = (cli_size("--size", size_text, 1, USER_END / 2) + PAGE_SIZE - 1) / PAGE_SIZE;
     uint64_t refs = refs_text ? cli_number("--refs", refs_text, 1, 1000000000000) : pages;
     int name_length = (int)strcspn(pattern_text, ":");
-    char *spec;
+    char *spec = text_format("%.*s:writes=%s:seed=%lu%s", name_length, pattern_text, writes_text,
+                             seed, pattern_text + name_length);
 
-    if (asprintf(&spec, "%.*s:writes=%s:seed=%lu%s", name_length, pattern_text, writes_text, seed,
-                 pattern_text + name_length) < 0)
-        cli_exit(1, "out of memory");
     struct pattern *pattern = pattern_create(spec, pages, refs);
     free(spec);
     return pattern;
@@ -90,14 +89,11 @@ static void work(uint64_t seed)
     struct pattern *pattern = make_pattern(seed);
     uint64_t pages = pattern_pages(pattern);
     struct memory memory = {
-        .words = mmap(NULL, pages * PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
-                      -1, 0),
+        .words = pages_map(pages, MAP_PRIVATE),
         .versions = cli_alloc(pages, 1),
         .seed = seed,
     };
 
-    if (memory.words == MAP_FAILED)
-        cli_exit(1, "cannot map %lu pages: %s", pages, strerror(errno));
     for (uint64_t page = 0; page < pages; page++)
         fill(&memory, page);
     for (uint64_t left = pattern_length(pattern); left > 0; left--) {

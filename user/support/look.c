@@ -107,9 +107,3 @@ uint64_t duration_parse(const char *what, const char *text, uint64_t min)
         cli_fail("%s must be from %lums to a year, not '%s'", what, min / MILLISECOND, text);
     return value;
 }
-
-bool format_is_csv(const char *format)
-{
-    static const char *const formats[] = {"table", "csv", NULL};
-    return format && cli_choice("--format", format, formats) == 1;
-}

@@ -41,7 +41,4 @@ void disk_time_note(FILE *out, const char *what);
 /* Nanoseconds from "2", "0.5" (seconds) or "200ms"; or fails naming `what`. */
 uint64_t duration_parse(const char *what, const char *text, uint64_t min);
 
-/* True if --format's value (or null) asks for CSV, and false for a table. */
-bool format_is_csv(const char *format);
-
 #endif
