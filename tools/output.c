@@ -1,6 +1,7 @@
 #include "tools/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -39,9 +40,44 @@ void output_check_apart(const char *path, const char *input)
         cli_fail("'%s' is the input, and would be overwritten; choose another name", path);
 }
 
+/* A file with no name yet, in the folder of `path`; or null if `path` is a link, a device or the
+ * like, which must be written where it is, or if the file system has no such files. */
+static FILE *open_unnamed(const char *path)
+{
+    struct stat old;
+    bool exists = lstat(path, &old) == 0;
+    if (exists && (!S_ISREG(old.st_mode) || old.st_nlink > 1 || old.st_uid != geteuid()))
+        return NULL;
+
+    char *copy = text_format("%s", path);
+    int descriptor = open(dirname(copy), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    free(copy);
+    if (descriptor >= 0 && exists)
+        fchmod(descriptor, old.st_mode);
+    return descriptor < 0 ? NULL : fdopen(descriptor, "w");
+}
+
+/* A link cannot replace a file, but a rename can. */
+static bool give_name(FILE *file, const char *path)
+{
+    char *copy = text_format("%s", path);
+    char *passing = text_format("%s/.pagelab-%d", dirname(copy), getpid());
+    char *unnamed = text_format("/proc/self/fd/%d", fileno(file));
+    bool linked = linkat(AT_FDCWD, unnamed, AT_FDCWD, passing, AT_SYMLINK_FOLLOW) == 0;
+    bool named = linked && rename(passing, path) == 0;
+    if (linked && !named)
+        unlink(passing);
+    free(unnamed);
+    free(passing);
+    free(copy);
+    return named;
+}
+
 FILE *output_open(const char *path)
 {
-    FILE *file = fopen(path, "w");
+    FILE *file = open_unnamed(path);
+    if (!file)
+        file = fopen(path, "w");
     if (!file)
         fail(EXIT_BAD_INPUT, path, errno);
     return file;
@@ -49,7 +85,9 @@ FILE *output_open(const char *path)
 
 void output_close(FILE *file, const char *path)
 {
-    bool failed = ferror(file);
+    bool failed = fflush(file) != 0 || ferror(file);
+    if (!failed && (fcntl(fileno(file), F_GETFL) & O_TMPFILE) == O_TMPFILE)
+        failed = !give_name(file, path);
     if (fclose(file) != 0 || failed)
         fail(EXIT_BROKEN, path, errno);
 }

@@ -9,6 +9,7 @@ void output_check(const char *path);
 /* Checks that writing `path` would not destroy the file `input`. */
 void output_check_apart(const char *path, const char *input);
 
+/* An ordinary file keeps its old contents until output_close() has all of the new. */
 FILE *output_open(const char *path);
 void output_close(FILE *file, const char *path);
 
