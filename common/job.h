@@ -1,0 +1,55 @@
+/* What the host asks of a batch boot, and what it gets back. The job is a file of the "extra"
+ * archive; the guest's first process does it, and answers on /dev/results. */
+#ifndef COMMON_JOB_H
+#define COMMON_JOB_H
+
+#include "abi.h"
+
+#define JOB_FILE   ".job"
+#define JOB_RUNNER "batch-runner"
+
+enum job_kind {
+    JOB_PROGRAM,        /* in the system pool; `count` NUL-ended arguments follow the job */
+    JOB_POOLED_PROGRAM, /* the same in a new `pool`; with 0 frames, as large as can be spared */
+    JOB_REPLAY          /* `count` of struct job_run follow, then the string's items, then as many
+                           arrays of foresight, each as long as the string, as the runs name */
+};
+
+struct job {
+    char asker[32]; /* begins the runner's messages: "pagelab run" */
+    uint32_t kind;  /* enum job_kind */
+    uint32_t count;
+    struct pool_settings pool;
+    uint32_t references, id_limit, distinct; /* of the string */
+};
+
+struct job_run {
+    char policy[SPEC_SIZE];
+    uint32_t frames;
+    uint32_t write_all, narrate;
+    int32_t foresight; /* which array, or -1 */
+};
+
+#define JOB_ENDED 0x6465646e65UL /* unlike anything that a program would write by chance */
+
+/* One for a program, or one for each run of a replay. */
+struct job_result {
+    uint64_t ended; /* JOB_ENDED; or 0, if the program could not be started */
+    struct pool_info pool;
+    uint64_t steps_size; /* bytes of step items that follow */
+};
+
+#define REPLAY_REFERENCES_MAX 20000000
+
+/* A replay writes a byte to standard output for every so many references. */
+#define REPLAY_PROGRESS_STRIDE 4096
+
+/* The size of the pool that replays a string of `distinct` pages in `frames` frames. Frames beyond
+ * the pages stay empty, so a great many of them need not exist. */
+static inline uint32_t replay_pool_frames(uint32_t frames, uint32_t distinct)
+{
+    uint32_t enough = distinct > 1024 ? distinct : 1024;
+    return frames < enough ? frames : enough;
+}
+
+#endif

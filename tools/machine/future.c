@@ -1,0 +1,66 @@
+#include "tools/machine/future.h"
+
+#include <stdlib.h>
+
+#include "common/refs.h"
+#include "tools/machine/outbox.h"
+#include "tools/machine/scratch.h"
+
+static void read_trace(FILE *outbox, struct refs *refs)
+{
+    struct outbox_reader reader = {.disk = outbox, .stream = OUTBOX_TRACE};
+    struct refs_builder *builder = refs_begin();
+    for (uint64_t reference; outbox_read(&reader, &reference, sizeof reference);) {
+        if (refs_added(builder) == REFS_MAX)
+            cli_fail("the program makes more than %lu references, too many to foresee", REFS_MAX);
+        refs_add_number(builder, reference >> 1, reference & 1);
+    }
+    refs_finish(builder, refs);
+}
+
+static FILE *write_disk(const struct refs *refs)
+{
+    FILE *disk = scratch_create();
+    uint32_t *next_uses = refs_next_uses(refs);
+    for (size_t i = 0; i < refs->count; i++) {
+        struct future_entry entry = {refs->numbers[ref_id(refs->items[i])], next_uses[i]};
+        fwrite(&entry, sizeof entry, 1, disk);
+    }
+    free(next_uses);
+    scratch_make_disk(disk, (refs->count + 1) * sizeof(struct future_entry));
+    return disk;
+}
+
+struct future future_record(const struct program *model)
+{
+    FILE *said = scratch_create();
+    struct program first = {
+        .asker = model->asker,
+        .words = model->words,
+        .boot.outputs = {said, said},
+    };
+    bool counted = program_record(&first, false);
+    if (!counted || first.status > PROGRAM_KILLED) {
+        scratch_copy(said, stderr);
+        if (!counted)
+            program_exit_uncounted(&first);
+        exit(first.status);
+    }
+    fclose(said);
+
+    struct refs refs;
+    read_trace(first.outbox, &refs);
+    fclose(first.outbox);
+    struct future future = {write_disk(&refs), refs.count};
+    refs_free(&refs);
+    return future;
+}
+
+void future_check_fulfilled(const struct future *future, const struct program *program)
+{
+    uint64_t made = program->counted.paging.references;
+    if (program->status <= PROGRAM_KILLED && made < future->references)
+        cli_exit(EXIT_BROKEN,
+                 "the program departed from its recording: it ended after reference %lu of %lu",
+                 made, future->references);
+}

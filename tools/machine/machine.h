@@ -1,0 +1,47 @@
+/* Booting the kernel under QEMU: what `boot`, `run`, `record` and `replay` share.
+ *
+ * However pagelab ends, it leaves no QEMU and no temporary file behind. */
+#ifndef TOOLS_MACHINE_MACHINE_H
+#define TOOLS_MACHINE_MACHINE_H
+
+#include <sys/uio.h>
+
+#include "common/cli.h"
+#include "common/job.h"
+#include "tools/machine/serial.h"
+
+/* --mem, --swap, --timeout and --add. */
+extern const struct cli_option machine_options[];
+
+/* After cli_parse(): takes those options, or fails with one line, and starts the time-out. Unless
+ * the user gave sizes, the machine grows to hold this many frames and pages on swap. */
+void machine_configure(uint64_t frames, uint64_t swap_pages);
+
+/* Fails with one line unless the file could be written, and is none of those given to --add. */
+void machine_check_output(const char *path);
+
+/* The text of -append. Start it as {0}. */
+struct boot_arguments {
+    char text[512];
+};
+
+void boot_argument(struct boot_arguments *arguments, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+/* Tells the guest the size of our terminal, and whether it shows colour. */
+void boot_arguments_describe_terminal(struct boot_arguments *arguments);
+
+/* Boots to the shell, on standard input and output. Returns the status of the power-off. */
+int machine_boot_console(const struct boot_arguments *arguments);
+
+struct batch_boot {
+    struct boot_arguments arguments;
+    FILE *future; /* that disk, or null */
+    struct serial_outputs outputs;
+};
+
+/* Boots, lets the guest do the job that these pieces make up, and returns its exit status. The
+ * caller closes `*outbox`. */
+int machine_boot_batch(const struct batch_boot *boot, const struct iovec *job, size_t pieces,
+                       FILE **outbox);
+
+#endif

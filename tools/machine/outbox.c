@@ -1,0 +1,59 @@
+#include "tools/machine/outbox.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "tools/machine/scratch.h"
+
+#define OUTBOX_SIZE (1UL << 40)
+
+FILE *outbox_create(void)
+{
+    struct rlimit limit;
+    uint64_t size = OUTBOX_SIZE;
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < size)
+        size = limit.rlim_cur / PAGE_SIZE * PAGE_SIZE;
+
+    FILE *disk = scratch_create();
+    scratch_make_disk(disk, size);
+    return disk;
+}
+
+/* Moves to the stream's next block. Returns false at the end of the outbox. */
+static bool next_block(struct outbox_reader *reader)
+{
+    struct outbox_block *block = &reader->block;
+    reader->used = 0;
+    do {
+        ssize_t size = pread(fileno(reader->disk), block, sizeof *block,
+                             (off_t)(reader->next_block * sizeof *block));
+        if (size < 0)
+            cli_exit(EXIT_BROKEN, "cannot read the kernel's results: %s", strerror(errno));
+        if (size != sizeof *block || block->size == 0) {
+            block->size = 0;
+            return false;
+        }
+        if (block->size > sizeof block->data)
+            cli_exit(EXIT_BROKEN, "block %lu of the kernel's results is damaged",
+                     reader->next_block);
+        reader->next_block++;
+    } while (block->stream != reader->stream);
+    return true;
+}
+
+bool outbox_read(struct outbox_reader *reader, void *buffer, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        if (reader->used == reader->block.size && !next_block(reader))
+            return false;
+        size_t part = reader->block.size - reader->used;
+        part = part < size - done ? part : size - done;
+        memcpy((char *)buffer + done, reader->block.data + reader->used, part);
+        reader->used += part;
+        done += part;
+    }
+    return true;
+}

@@ -1,0 +1,102 @@
+#include "tools/machine/program.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "tools/machine/extra.h"
+#include "tools/machine/outbox.h"
+#include "tools/output.h"
+
+void program_check(char **words)
+{
+    size_t size = sizeof(char *);
+    if (!words[0])
+        cli_fail("no command to run; put one after --, as in: -- echo hello");
+    for (; *words; words++)
+        size += sizeof(char *) + strlen(*words) + 1;
+    if (size > ARGUMENTS_SIZE)
+        cli_fail("the command takes %zu bytes, and the limit is %lu", size, ARGUMENTS_SIZE);
+}
+
+static void print_quoted(FILE *out, const char *word)
+{
+    bool plain = *word && !strpbrk(word, " \t\r\n'\"\\$`&|;<>()*?#");
+    fputs(plain ? "" : "'", out);
+    for (; *word; word++) {
+        if (*word == '\'')
+            fputs("'\\''", out);
+        else
+            putc(*word, out);
+    }
+    fputs(plain ? "" : "'", out);
+}
+
+char *program_command_line(char **words)
+{
+    char *line;
+    size_t size;
+    FILE *out = open_memstream(&line, &size);
+    if (!out)
+        cli_exit(EXIT_BROKEN, "out of memory");
+    for (; *words; words++) {
+        print_quoted(out, *words);
+        fputs(words[1] ? " " : "", out);
+    }
+    fclose(out);
+    return line;
+}
+
+bool program_run(struct program *program)
+{
+    struct job job = {
+        .kind = program->own_pool ? JOB_POOLED_PROGRAM : JOB_PROGRAM,
+        .pool = program->pool,
+    };
+    snprintf(job.asker, sizeof job.asker, "%s", program->asker);
+    while (program->words[job.count])
+        job.count++;
+
+    struct iovec *pieces = cli_alloc(1 + job.count, sizeof *pieces);
+    pieces[0] = (struct iovec){&job, sizeof job};
+    for (uint32_t i = 0; i < job.count; i++) {
+        const char *word = i == 0 ? extra_guest_name(program->words[0]) : program->words[i];
+        pieces[1 + i] = (struct iovec){(char *)word, strlen(word) + 1};
+    }
+    program->status = machine_boot_batch(&program->boot, pieces, 1 + job.count, &program->outbox);
+    free(pieces);
+
+    struct outbox_reader reader = {.disk = program->outbox, .stream = OUTBOX_RESULTS};
+    struct job_result result;
+    if (!outbox_read(&reader, &result, sizeof result) || result.ended != JOB_ENDED)
+        return false;
+    program->counted = result.pool;
+    return true;
+}
+
+void program_exit_uncounted(const struct program *program)
+{
+    if (program->status == EXIT_BAD_INPUT || program->status == EXIT_BROKEN)
+        exit(program->status); /* the guest has said why */
+    cli_exit(EXIT_BROKEN, "there are no counts: the command powered off or wrote to /dev/results");
+}
+
+bool program_record(struct program *program, bool with_code)
+{
+    program->own_pool = true;
+    program->pool = (struct pool_settings){
+        .name = "record",
+        .policy = "fifo",
+        .flags = POOL_RECORD | (with_code ? 0 : POOL_DATA_ONLY),
+    };
+    return program_run(program);
+}
+
+FILE *program_open_output(const char *path, int status)
+{
+    struct stat file;
+    if (status == 0 || stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size == 0)
+        return output_open(path);
+    cli_warn("the command failed with status %d, so '%s' is left as it was", status, path);
+    return NULL;
+}

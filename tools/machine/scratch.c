@@ -1,0 +1,74 @@
+#include "tools/machine/scratch.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "abi.h"
+#include "common/cli.h"
+
+const char *scratch_folder(void)
+{
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
+uint64_t scratch_free_bytes(void)
+{
+    struct statvfs disk;
+    return statvfs(scratch_folder(), &disk) == 0 ? disk.f_bavail * disk.f_frsize : UINT64_MAX;
+}
+
+static _Noreturn void fail(const char *doing)
+{
+    cli_exit(EXIT_BROKEN, "cannot %s a temporary file in %s: %s; TMPDIR names another folder",
+             doing, scratch_folder(), strerror(errno));
+}
+
+FILE *scratch_create(void)
+{
+    int descriptor = open(scratch_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    if (descriptor < 0) { /* not every file system has O_TMPFILE */
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/pagelab-XXXXXX", scratch_folder());
+        descriptor = mkostemp(path, O_CLOEXEC);
+        if (descriptor >= 0)
+            unlink(path);
+    }
+    FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "w+");
+    if (!file)
+        fail("create");
+    return file;
+}
+
+static void flush(FILE *file)
+{
+    if (fflush(file) != 0 || ferror(file))
+        fail("write");
+}
+
+void scratch_make_disk(FILE *file, uint64_t size)
+{
+    struct stat status;
+    flush(file);
+    if (fstat(fileno(file), &status) == 0 && (uint64_t)status.st_size > size)
+        size = status.st_size;
+    if (ftruncate(fileno(file), (off_t)((size + PAGE_SIZE - 1) / PAGE_SIZE * PAGE_SIZE)) != 0)
+        fail("extend");
+}
+
+void scratch_copy(FILE *file, FILE *out)
+{
+    char buffer[1 << 16];
+    flush(file);
+    rewind(file);
+    for (size_t size; !ferror(out) && (size = fread(buffer, 1, sizeof buffer, file)) > 0;)
+        fwrite(buffer, 1, size, out);
+    if (ferror(file))
+        fail("read");
+}

@@ -1,0 +1,185 @@
+#include "tools/machine/serial.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "common/job.h"
+#include "common/progress.h"
+
+#define CONTROL(key) ((key)&0x1f)
+
+static void send_to_guest(struct qemu_serial line, const void *data, size_t size)
+{
+    if (write(line.to_guest, data, size) != (ssize_t)size)
+        cli_exit(EXIT_BROKEN, "cannot write to QEMU: %s", strerror(errno));
+}
+
+static void flush(FILE *out)
+{
+    if (out && (fflush(out) != 0 || ferror(out)))
+        cli_exit(EXIT_BROKEN, "cannot write the output: %s", strerror(errno));
+}
+
+/* Waits for the guest's output, or for `events` on `other` unless that is -1. Returns true for
+ * the latter. */
+static bool other_is_ready(struct qemu_serial line, int other, short events)
+{
+    struct pollfd waits[] = {{line.from_guest, POLLIN, 0}, {other, events, 0}};
+    while (poll(waits, 2, -1) < 0)
+        continue;
+    return waits[1].revents != 0;
+}
+
+/* ---- A batch boot ---- */
+
+/* Every answer so far to SERIAL_WANT_INPUT, as sent: a count, and then that many bytes. */
+static uint8_t *answers;
+static size_t answers_size, answers_capacity;
+
+struct batch {
+    struct qemu_serial line;
+    struct serial_outputs outputs;
+    FILE *current;
+    enum {
+        AT_DATA,
+        AT_CODE,
+        AT_STATUS
+    } next_byte;
+    int requests;        /* for input, not yet answered */
+    size_t answers_sent; /* bytes of `answers` */
+    int status;
+};
+
+static void read_answer(void)
+{
+    if (answers_size + 1 + UINT8_MAX > answers_capacity) {
+        answers_capacity = 2 * answers_capacity + 1 + UINT8_MAX;
+        answers = cli_realloc(answers, answers_capacity, 1);
+    }
+    ssize_t size = read(STDIN_FILENO, answers + answers_size + 1, UINT8_MAX);
+    if (size < 0 && errno == EAGAIN)
+        return;
+    if (size < 0)
+        cli_fail("cannot read standard input: %s", strerror(errno));
+    answers[answers_size] = (uint8_t)size;
+    answers_size += 1 + size;
+}
+
+static void send_answers(struct batch *batch)
+{
+    for (; batch->requests > 0 && batch->answers_sent < answers_size; batch->requests--) {
+        size_t size = 1 + answers[batch->answers_sent];
+        send_to_guest(batch->line, answers + batch->answers_sent, size);
+        batch->answers_sent += size;
+    }
+}
+
+static void take_data(struct batch *batch, uint8_t byte)
+{
+    if (batch->current == stderr)
+        progress_end();
+    if (batch->current)
+        putc(byte, batch->current);
+    else
+        progress_add(REPLAY_PROGRESS_STRIDE);
+}
+
+static void take_code(struct batch *batch, uint8_t code)
+{
+    batch->next_byte = code == SERIAL_EXIT ? AT_STATUS : AT_DATA;
+    if (code == SERIAL_ESCAPE) {
+        take_data(batch, code);
+    } else if (code == SERIAL_WANT_INPUT) {
+        batch->requests++;
+    } else if (code == SERIAL_STDOUT || code == SERIAL_STDERR) {
+        flush(batch->current);
+        batch->current = code == SERIAL_STDOUT ? batch->outputs.out : batch->outputs.errors;
+    }
+}
+
+static void take_byte(struct batch *batch, uint8_t byte)
+{
+    if (batch->next_byte == AT_STATUS)
+        batch->status = byte;
+    else if (batch->next_byte == AT_CODE)
+        take_code(batch, byte);
+    else if (byte == SERIAL_ESCAPE)
+        batch->next_byte = AT_CODE;
+    else
+        take_data(batch, byte);
+}
+
+int serial_serve_batch(struct qemu_serial line, struct serial_outputs outputs)
+{
+    struct batch batch = {.line = line, .outputs = outputs, .current = outputs.out, .status = -1};
+    for (;; send_answers(&batch)) {
+        if (other_is_ready(line, batch.requests > 0 ? STDIN_FILENO : -1, POLLIN)) {
+            read_answer();
+            continue;
+        }
+        uint8_t bytes[4096];
+        ssize_t size = read(line.from_guest, bytes, sizeof bytes);
+        if (size <= 0)
+            return batch.status;
+        for (ssize_t i = 0; i < size; i++)
+            take_byte(&batch, bytes[i]);
+        flush(batch.current);
+    }
+}
+
+/* ---- The console ---- */
+
+static struct termios usual_settings;
+static volatile sig_atomic_t terminal_is_raw;
+
+static void make_terminal_raw(void)
+{
+    if (tcgetattr(STDIN_FILENO, &usual_settings) != 0)
+        return;
+    struct termios raw = usual_settings;
+    cfmakeraw(&raw);
+    raw.c_oflag = usual_settings.c_oflag;
+    raw.c_lflag |= ISIG;
+    raw.c_cc[VINTR] = CONTROL(']');
+    raw.c_cc[VQUIT] = raw.c_cc[VSUSP] = _POSIX_VDISABLE;
+    terminal_is_raw = true;
+    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+}
+
+void serial_restore_terminal(void)
+{
+    if (terminal_is_raw)
+        tcsetattr(STDIN_FILENO, TCSANOW, &usual_settings);
+    terminal_is_raw = false;
+}
+
+void serial_serve_console(struct qemu_serial line)
+{
+    char typed[PIPE_BUF], shown[4096];
+    ssize_t waiting = 0; /* bytes of `typed`; holding them keeps a full pipe from blocking us */
+    int input = STDIN_FILENO;
+
+    make_terminal_raw();
+    for (;;) {
+        if (!other_is_ready(line, waiting ? line.to_guest : input, waiting ? POLLOUT : POLLIN)) {
+            ssize_t size = read(line.from_guest, shown, sizeof shown);
+            if (size <= 0)
+                break;
+            fwrite(shown, 1, size, stdout);
+            flush(stdout);
+        } else if (waiting) {
+            send_to_guest(line, typed, waiting);
+            waiting = 0;
+        } else if ((waiting = read(input, typed, sizeof typed)) <= 0) {
+            waiting = sprintf(typed, "\n%c", CONTROL('D')); /* which ends the shell */
+            input = -1;
+        }
+    }
+    serial_restore_terminal();
+}

@@ -1,0 +1,38 @@
+#include "tools/machine/tuning.h"
+
+static const char *cluster, *allocation, *disk;
+static bool load_control;
+
+const struct cli_option tuning_options[] = {
+    {"cluster", 0, "N", "most pages in one disk request; 1 is pure demand paging",
+     .text = &cluster},
+    {"alloc", 0, "HOW", "frames among processes: global, equal or proportional",
+     .text = &allocation},
+    {"load-control", 0, NULL, "suspend processes whose working sets do not fit",
+     .flag = &load_control},
+    {"disk", 0, "TIME", "model a swap disk that takes this long, such as 5ms", .text = &disk},
+    {0},
+};
+
+void tuning_apply(struct pool_settings *pool, struct boot_arguments *arguments)
+{
+    static const char *const allocations[] = {"global", "equal", "proportional", NULL};
+    uint32_t pages = cluster ? cli_number("--cluster", cluster, 0, CLUSTER_MAX) : 0;
+    int how = allocation ? cli_choice("--alloc", allocation, allocations) : ALLOCATE_GLOBAL;
+
+    if (disk)
+        boot_argument(arguments, "disk=%lu",
+                      (cli_time("--disk", disk, DISK_TIME_MAX * 1000UL) + 999) / 1000);
+    if (pool) {
+        pool->cluster = pages;
+        pool->allocation = how;
+        pool->flags |= load_control ? POOL_LOAD_CONTROL : 0;
+        return;
+    }
+    if (cluster)
+        boot_argument(arguments, "cluster=%u", pages);
+    if (allocation)
+        boot_argument(arguments, "alloc=%s", allocations[how]);
+    if (load_control)
+        boot_argument(arguments, "load-control=1");
+}

@@ -1,0 +1,81 @@
+/* pagelab record: the references of an unmodified program, as the MMU reports them. */
+#include <stdlib.h>
+
+#include "common/escape.h"
+#include "tools/command.h"
+#include "tools/machine/outbox.h"
+#include "tools/machine/program.h"
+#include "tools/output.h"
+
+static const char *trace_path;
+static bool with_code;
+
+static const struct cli_option options[] = {
+    {"output", 'o', "TRACE", "the file to write", .text = &trace_path},
+    {"code", 0, NULL, "record instruction pages too, and the command's children",
+     .flag = &with_code},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "pagelab record",
+    .operands = "-o TRACE -- COMMAND [ARGUMENT]...",
+    .summary = "Run a guest program, and write down each change of the data page that it uses.",
+    .tables = {options, machine_options},
+    .notes = "Then try: pagelab sim -p fifo,clock,lru,opt -f 8-64:8 TRACE",
+    .operands_end_options = true,
+};
+
+/* Says so, in the trace and to the user, if the program did what a trace cannot express. */
+static void note_surprises(FILE *trace, const struct machine_counts *counts)
+{
+    char events[128];
+    snprintf(events, sizeof events, "forks: %lu, pages given back: %lu, straddles: %lu",
+             counts->forks, counts->pages_given_back, counts->straddles);
+    fprintf(trace, "# %s\n", events);
+    if (counts->forks || counts->pages_given_back || counts->straddles)
+        cli_warn("%s; so sim of this trace may differ from the kernel's own run", events);
+}
+
+static void write_trace(FILE *trace, const struct program *program)
+{
+    char *line = program_command_line(program->words);
+    fputs("# Recorded by Pagelab from: ", trace);
+    escape_print(trace, ESCAPE_TERMINAL, line);
+    free(line);
+    fprintf(trace, "\n# Virtual page numbers of %s, up to immediate repeats; w marks a write.\n",
+            with_code ? "code and data" : "data");
+    note_surprises(trace, &program->counted.machine);
+
+    struct outbox_reader reader = {.disk = program->outbox, .stream = OUTBOX_TRACE};
+    for (uint64_t reference; outbox_read(&reader, &reference, sizeof reference);)
+        fprintf(trace, reference & 1 ? "%luw\n" : "%lu\n", reference >> 1);
+}
+
+static int record_main(int argc, char **argv)
+{
+    cli_parse(&command, argc, argv);
+    if (!trace_path)
+        cli_fail("no file for the trace; name one with -o TRACE");
+    program_check(argv);
+    machine_check_output(trace_path);
+    machine_configure(0, 0);
+
+    struct program program = {
+        .asker = command.name,
+        .words = argv,
+        .boot.outputs = {stdout, stderr},
+    };
+    if (!program_record(&program, with_code))
+        program_exit_uncounted(&program);
+
+    FILE *trace = program_open_output(trace_path, program.status);
+    if (trace) {
+        write_trace(trace, &program);
+        output_close(trace, trace_path);
+    }
+    fclose(program.outbox);
+    return program.status;
+}
+
+COMMAND(record) = {"record", 41, "write down the page references of a guest program", record_main};

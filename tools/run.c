@@ -1,0 +1,231 @@
+/* pagelab run: a guest command under one policy and size, or a comparison of several. Each run
+ * has a boot of its own, so none finds the page cache warmed by another. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/event.h"
+#include "common/progress.h"
+#include "common/report.h"
+#include "tools/command.h"
+#include "tools/machine/future.h"
+#include "tools/machine/outbox.h"
+#include "tools/machine/tuning.h"
+#include "tools/output.h"
+
+#define DEFAULT_POLICY "clock"
+
+static const char *policies = DEFAULT_POLICY, *frames, *stats_path, *events_path;
+static bool data_only, write_all;
+
+static const struct cli_option options[] = {
+    {"policy", 'p', "SPECS", SWEEP_POLICIES_HELP, .text = &policies},
+    {"frames", 'f', "FRAMES", SWEEP_FRAMES_HELP, .text = &frames},
+    {"data-only", 0, NULL, "confine only the command's own data pages to the frames",
+     .flag = &data_only},
+    {"write-all", 0, NULL, "write every victim, as if there were no D bit", .flag = &write_all},
+    {"stats", 0, "FILE", "write the pool's counters as JSON", .text = &stats_path},
+    {"events", 0, "FILE", "write the kernel's event log as CSV", .text = &events_path},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "pagelab run",
+    .operands = "-- COMMAND [ARGUMENT]...",
+    .summary = "Boot, run one guest command, and power off.",
+    .tables = {options, tuning_options, report_options, machine_options},
+    .notes = "With -f, the command and its children get a pool of their own. The policy is\n"
+             "clock by default; opt needs --data-only, and records the command first.\n"
+             "With several policies or sizes, or with --format, the output is a table of counts\n"
+             "and the command's own goes to standard error.\n"
+             "The exit status is the command's; 128+N if signal N killed it, 124 on a time-out,\n"
+             "125 if the kernel or QEMU failed.",
+    .operands_end_options = true,
+};
+
+/* ---- What was asked ---- */
+
+/* `all` brings in opt, which has no future to go by unless the pool holds data alone. */
+static void leave_out_foreseers(struct sweep *sweep)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < sweep->count; i++) {
+        struct run *run = &sweep->runs[i];
+        if (run->spec.needs != NEEDS_FUTURE) {
+            sweep->runs[kept++] = *run;
+        } else if (i % sweep->size_count == 0) {
+            cli_warn("leaving out %s, which needs --data-only", run->policy);
+            free((char *)run->policy);
+        }
+    }
+    sweep->count = kept;
+    sweep->policy_count = kept / sweep->size_count;
+}
+
+static void check_runs(struct sweep *sweep)
+{
+    int fewest = data_only ? MIN_FRAMES_DATA : MIN_FRAMES_CODE;
+    if (!frames && (data_only || write_all))
+        cli_fail("--%s needs a pool: give -f FRAMES", data_only ? "data-only" : "write-all");
+    if (frames && sweep->runs[0].frames < fewest)
+        cli_fail("a program needs at least %d frames%s, not %d: one instruction may use that many",
+                 fewest, data_only ? " for its data" : "", sweep->runs[0].frames);
+    if (events_path && sweep->count > 1)
+        cli_fail("--events logs one run; give one policy and one number of frames");
+    if (!data_only && !strcasecmp(policies, "all"))
+        leave_out_foreseers(sweep);
+
+    for (const struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
+        if (run->spec.needs == NEEDS_PLAN)
+            cli_fail("%s needs a plan, and runs only on strings: record the program, then replay",
+                     run->policy);
+        if (run->spec.needs == NEEDS_FUTURE && !data_only)
+            cli_fail("%s needs the future, which only a recording gives: add --data-only -f FRAMES",
+                     run->policy);
+    }
+}
+
+static bool format_was_given(void)
+{
+    const struct cli_option *option = report_options;
+    while (strcmp(option->name, "format") != 0)
+        option++;
+    return *option->text != NULL;
+}
+
+/* All that the runs have in common. */
+static struct program prepare(char **words, bool prints_table)
+{
+    struct program model = {
+        .asker = command.name,
+        .words = words,
+        .own_pool = frames != NULL,
+        .pool.name = "run",
+        .pool.flags = (data_only ? POOL_DATA_ONLY : 0) | (write_all ? POOL_WRITE_ALL : 0),
+        .boot.outputs = {prints_table ? stderr : stdout, stderr},
+    };
+    tuning_apply(model.own_pool ? &model.pool : NULL, &model.boot.arguments);
+    if (events_path)
+        boot_argument(&model.boot.arguments, "events=1");
+    /* A program whose references must repeat is always told of the same terminal. */
+    if (!data_only && !prints_table)
+        boot_arguments_describe_terminal(&model.boot.arguments);
+    return model;
+}
+
+/* ---- One run ---- */
+
+static void write_events(const struct program *program)
+{
+    FILE *file = program_open_output(events_path, program->status);
+    if (!file)
+        return;
+    struct outbox_reader reader = {.disk = program->outbox, .stream = OUTBOX_EVENTS};
+    fputs(EVENT_CSV_HEADER, file);
+    for (struct event event; outbox_read(&reader, &event, sizeof event);)
+        event_print_csv(file, &event);
+    output_close(file, events_path);
+}
+
+/* Fills in the run's counts, and returns the command's exit status. */
+static int perform(struct program program, struct run *run, const struct future *future,
+                   bool counts_wanted)
+{
+    if (program.own_pool) {
+        snprintf(program.pool.policy, sizeof program.pool.policy, "%s", run->policy);
+        program.pool.frames = run->frames;
+    } else {
+        boot_argument(&program.boot.arguments, "policy=%s", run->policy);
+    }
+    if (run->spec.needs == NEEDS_FUTURE) {
+        program.pool.flags |= POOL_FORESEE;
+        program.boot.future = future->disk;
+    }
+
+    if (!program_run(&program)) {
+        if (counts_wanted || events_path)
+            program_exit_uncounted(&program);
+        exit(program.status); /* it may have been poweroff */
+    }
+    if (program.boot.future)
+        future_check_fulfilled(future, &program);
+    if (events_path)
+        write_events(&program);
+    fclose(program.outbox);
+    run->frames = (int)program.counted.settings.frames;
+    run->write_all = write_all;
+    run->paging = program.counted.paging;
+    run->machine = program.counted.machine;
+    return program.status;
+}
+
+/* ---- All of them ---- */
+
+/* The counts of a command that failed compare with nothing, so a failure ends a comparison. */
+static int perform_all(const struct program *model, struct sweep *sweep, bool counts_wanted)
+{
+    struct future future = {0};
+    int status = 0;
+
+    for (size_t i = 0; i < sweep->count && !future.disk; i++) {
+        if (sweep->runs[i].spec.needs == NEEDS_FUTURE)
+            future = future_record(model);
+    }
+    progress_begin("running", sweep->count);
+    for (struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
+        status = perform(*model, run, &future, counts_wanted);
+        if (status != 0 && sweep->count > 1)
+            cli_exit(status, "stopped: the command failed with status %d under %s in %d frames",
+                     status, run->policy, run->frames);
+        if (run + 1 < sweep->runs + sweep->count)
+            progress_add(1);
+    }
+    progress_end();
+    if (future.disk)
+        fclose(future.disk);
+    return status;
+}
+
+static void write_stats(struct report report, int status)
+{
+    FILE *file = program_open_output(stats_path, status);
+    if (!file)
+        return;
+    report.format = FORMAT_JSON;
+    report_print(&report, file);
+    output_close(file, stats_path);
+}
+
+static int run_main(int argc, char **argv)
+{
+    struct report report = {.on_kernel = true};
+    struct sweep *sweep = &report.sweep;
+
+    cli_parse(&command, argc, argv);
+    report_configure(&report);
+    sweep_parse(sweep, policies, frames, false);
+    check_runs(sweep);
+    program_check(argv);
+    if (stats_path)
+        machine_check_output(stats_path);
+    if (events_path)
+        machine_check_output(events_path);
+    if (stats_path && events_path && !strcmp(stats_path, events_path))
+        cli_fail("--stats and --events both name '%s'", stats_path);
+
+    bool prints_table = sweep->count > 1 || format_was_given();
+    struct program model = prepare(argv, prints_table);
+    machine_configure(sweep->runs[sweep->size_count - 1].frames, 0);
+    int status = perform_all(&model, sweep, prints_table || stats_path);
+
+    char *subject = program_command_line(argv);
+    report.subject = subject;
+    if (prints_table)
+        report_print(&report, stdout);
+    if (stats_path)
+        write_stats(report, status);
+    free(subject);
+    sweep_free(sweep);
+    return status;
+}
+
+COMMAND(run) = {"run", 40, "run a guest program, or compare policies on it", run_main};

@@ -1,0 +1,160 @@
+/* batch-runner: the first process of a boot by `pagelab run`, `record` or `replay`. It does the
+ * host's job (common/job.h), and its exit status becomes the machine's. */
+#include <fcntl.h>
+#include <pagelab.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "common/job.h"
+#include "user/support/child.h"
+#include "user/support/look.h"
+#include "user/support/pools.h"
+#include "user/support/replay.h"
+
+static struct cli_command command = {
+    .name = JOB_RUNNER,
+    .summary = "Do the job of the host's pagelab run, record or replay. Not for use by hand.",
+};
+
+/* Mapped, not read: a long string then needs neither memory nor swap. Null if there is none. */
+static struct job *map_job(void)
+{
+    struct file_info info;
+    int file = open(JOB_FILE, O_RDONLY);
+    if (file < 0 || file_info(file, &info) < 0)
+        return NULL;
+    void *job = mmap(NULL, info.size, PROT_READ, MAP_PRIVATE, file, 0);
+    close(file);
+    return job == MAP_FAILED ? NULL : job;
+}
+
+static void answer(const void *data, size_t size)
+{
+    int results = open("/dev/results", O_WRONLY);
+    for (size_t done = 0; done < size;) {
+        ssize_t written = write(results, (const char *)data + done, size - done);
+        if (written <= 0)
+            cli_exit(EXIT_BROKEN, "cannot write to /dev/results: %s", strerror(errno));
+        done += written;
+    }
+    close(results);
+}
+
+/* ---- A program ---- */
+
+static int create_pool(struct pool_settings settings)
+{
+    if (settings.frames == 0)
+        settings.frames = look_system().frames_spare / 2; /* the rest is for page tables */
+    return pools_create(&settings);
+}
+
+static bool looks_like_text(const char *path)
+{
+    char start[64];
+    int file = open(path, O_RDONLY);
+    ssize_t size = read(file, start, sizeof start);
+    close(file);
+    return size >= 0 && !memchr(start, '\0', size);
+}
+
+static _Noreturn void become_program(int pool, char **words)
+{
+    /* Only the foreground group may read the console. */
+    setpgid(0, 0);
+    console_control(CONSOLE_FOREGROUND, getpid());
+
+    if (pool == SYSTEM_POOL || pool_join(pool, JOIN_AT_EXEC) == 0)
+        execv(words[0], words);
+    int error = errno;
+    if (error == ENOEXEC && looks_like_text(words[0]))
+        execvp(words[0], words); /* a script */
+
+    answer(&(struct job_result){0}, sizeof(struct job_result));
+    if (error == ENOENT)
+        cli_fail("the guest has no program '%s'; --add FILE puts one there", words[0]);
+    if (error == ENOEXEC)
+        cli_fail("'%s' is not a program for the guest; build it with pagelab cc", words[0]);
+    cli_fail("cannot run '%s': %s", words[0], strerror(error));
+}
+
+static int run_program(struct job *job)
+{
+    char **words = cli_alloc(job->count + 1, sizeof *words);
+    char *word = (char *)(job + 1);
+    for (uint32_t i = 0; i < job->count; i++, word += strlen(word) + 1)
+        words[i] = word;
+
+    int pool = job->kind == JOB_POOLED_PROGRAM ? create_pool(job->pool) : SYSTEM_POOL;
+    int child = child_fork();
+    if (child == 0)
+        become_program(pool, words);
+    free(words);
+
+    /* Orphans become this process's children too. */
+    int status;
+    while (wait(&status) != child)
+        continue;
+
+    struct job_result result = {.ended = JOB_ENDED, .pool = look_pool(pool)};
+    answer(&result, sizeof result);
+    return child_exit_status(status);
+}
+
+/* ---- A replay ---- */
+
+static void report_progress(uint64_t done)
+{
+    (void)done;
+    write(STDOUT_FILENO, ".", 1);
+}
+
+static int run_replay(struct job *job)
+{
+    struct job_run *asked = (struct job_run *)(job + 1);
+    struct refs refs = {
+        .items = (uint32_t *)(asked + job->count),
+        .count = job->references,
+        .id_limit = job->id_limit,
+        .distinct = job->distinct,
+    };
+    const uint32_t *foresights = refs.items + refs.count;
+    struct replay *replay = replay_start(&refs, report_progress);
+
+    for (uint32_t i = 0; i < job->count; i++, asked++) {
+        struct run run = {
+            .policy = asked->policy,
+            .frames = (int)asked->frames,
+            .write_all = asked->write_all,
+            .narrate = asked->narrate,
+            .foresight = asked->foresight < 0 ? NULL : foresights + asked->foresight * refs.count,
+        };
+        replay_run(replay, &run);
+        struct job_result result = {
+            .ended = JOB_ENDED,
+            .pool = {.paging = run.paging, .machine = run.machine},
+            .steps_size = run.steps_size,
+        };
+        answer(&result, sizeof result);
+        answer(run.steps, run.steps_size);
+        free(run.steps);
+    }
+    replay_finish(replay);
+    return 0;
+}
+
+int main(int argc, char **argv)
+{
+    struct job *job = getpid() == 1 ? map_job() : NULL;
+    if (job)
+        command.name = job->asker;
+    cli_parse(&command, argc, argv);
+    if (!job)
+        cli_fail("there is no job: only the host's pagelab starts this program");
+    return job->kind == JOB_REPLAY ? run_replay(job) : run_program(job);
+}

@@ -1,0 +1,17 @@
+/* refs: a reference string on real page faults. */
+#include "common/experiment.h"
+#include "common/job.h"
+#include "user/support/replay.h"
+
+static const struct experiment_machine machine = {
+    .name = "refs",
+    .summary = "Run a reference string on this machine: every fault is a trap and a disk read.",
+    .is_kernel = true,
+    .references_max = REPLAY_REFERENCES_MAX,
+    .perform = replay_perform,
+};
+
+int main(int argc, char **argv)
+{
+    return experiment_main(&machine, argc, argv);
+}
