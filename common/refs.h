@@ -30,8 +30,8 @@ static inline bool ref_is_write(uint32_t item)
 
 #define PAGE_NAME_SIZE 64
 
-/* Ids, with their gaps and the write bit, must fit in 32 bits. */
-#define REFS_MAX 1000000000UL
+/* The longest string: with its next uses, it takes 1.6 GB. */
+#define REFS_MAX 200000000UL
 
 /* Returns the page's name, which may be in `buffer`. */
 const char *refs_page_name(const struct refs *refs, uint32_t id, char buffer[PAGE_NAME_SIZE]);

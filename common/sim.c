@@ -159,6 +159,11 @@ uint32_t sim_last_victim(const struct sim *sim)
     return sim->last_victim;
 }
 
+const struct frames *sim_frames(const struct sim *sim)
+{
+    return sim->frames;
+}
+
 void sim_finish(struct sim *sim)
 {
     sim->run->paging = sim->frames->counts;

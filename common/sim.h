@@ -17,6 +17,8 @@ bool sim_step(struct sim *sim);
 bool sim_holds(const struct sim *sim, uint32_t id);
 /* The id of the page that the last step evicted (the last one, if several), or NEVER. */
 uint32_t sim_last_victim(const struct sim *sim);
+/* To look at the bits and the counts between two references. */
+const struct frames *sim_frames(const struct sim *sim);
 void sim_finish(struct sim *sim);
 
 #endif

@@ -1,0 +1,176 @@
+/* pagelab analyze: reads the command line, and runs the analyses that it names. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/pattern.h"
+#include "common/source.h"
+#include "common/text.h"
+#include "tools/analyze/analysis.h"
+#include "tools/command.h"
+#include "tools/output.h"
+
+enum trait {
+    DRAWS = 1,
+    TAKES_RUNS = 2, /* -p and -f */
+    TAKES_WINDOW = 4,
+    TAKES_STRING = 8,
+    USUALLY_PRINTS = 16, /* when none is named */
+    USUALLY_DRAWS = 32,
+    OF_LOCALITY = DRAWS | TAKES_STRING,
+    OF_POLICIES = TAKES_RUNS | TAKES_STRING
+};
+
+static const struct kind {
+    const char *name, *help;
+    void (*perform)(struct analysis *analysis);
+    int traits;
+} kinds[] = {
+    {"curves", "faults of lru and opt in every number of frames", analyze_curves,
+     OF_POLICIES | DRAWS | USUALLY_PRINTS},
+    {"reuse", "reuse distances", analyze_reuse, OF_LOCALITY | USUALLY_PRINTS | USUALLY_DRAWS},
+    {"working-set", "the working set's size over time", analyze_working_set,
+     OF_LOCALITY | TAKES_WINDOW | USUALLY_PRINTS | USUALLY_DRAWS},
+    {"timeline", "pages against time, and their idle intervals", analyze_timeline,
+     OF_LOCALITY | TAKES_WINDOW | USUALLY_DRAWS},
+    {"survival", "how often a page is used within a period (--window)", analyze_survival,
+     OF_LOCALITY | TAKES_WINDOW},
+    {"stack", "the first step that breaks the stack property", analyze_stack, OF_POLICIES},
+    {"differ", "where policies part from the last in -p, and how often", analyze_differ,
+     OF_POLICIES},
+    {"victims", "how often the victim is not the least recently used", analyze_victims,
+     OF_POLICIES},
+    {"by-distance", "the same, and the faults, by reuse distance", analyze_by_distance,
+     OF_POLICIES | DRAWS},
+    {"hand", "the length of Clock's search, against 1/(1-u)", analyze_hand, OF_POLICIES},
+    {"find-anomaly", "find a short string that shows Belady's anomaly", analyze_find_anomaly,
+     TAKES_RUNS},
+    {"find-difference", "find a short string on which policies differ", analyze_find_difference,
+     TAKES_RUNS},
+};
+#define KIND_COUNT (sizeof kinds / sizeof *kinds)
+
+static struct analysis analysis;
+static const char *format, *plot, *windows, *every, *seed;
+
+static const struct cli_option options[] = {
+    {"policy", 'p', "SPECS", SWEEP_POLICIES_HELP, .text = &analysis.policies},
+    {"frames", 'f', "FRAMES", SWEEP_FRAMES_HELP, .text = &analysis.frames},
+    {"window", 0, "N,...", "windows or periods, in references", .text = &windows},
+    {"every", 0, "N", "a row of --working-set for every N references", .text = &every},
+    {"seed", 0, "N", "for the searches and --hand", .text = &seed},
+    {"format", 0, "FORMAT", FORMAT_HELP, .text = &format},
+    {"plot", 0, "FILE", "draw a figure too: .svg, .png or .pdf", .text = &plot},
+    {0},
+};
+
+static void parse_windows(void)
+{
+    char *copy = text_format("%s", windows);
+    for (char *rest = copy; rest;) {
+        if (analysis.window_count == WINDOWS_MAX)
+            cli_fail("--window takes at most %d numbers", WINDOWS_MAX);
+        analysis.windows[analysis.window_count++] =
+            cli_number("--window", strsep(&rest, ","), 1, REFS_MAX);
+    }
+    analysis.windows_given = true;
+    free(copy);
+}
+
+/* A round number, between a hundredth and a tenth of a long string. */
+static uint64_t default_window(size_t count)
+{
+    uint64_t window = 10;
+    while (window * 100 < count)
+        window *= 10;
+    return count >= 40 ? window : count < 4 ? count : 4;
+}
+
+/* No option is ignored in silence. */
+static void check_options(int traits, int operand_count)
+{
+    if (plot && !(traits & DRAWS))
+        cli_fail("--plot draws --curves, --reuse, --working-set, --timeline, --survival and "
+                 "--by-distance");
+    if ((analysis.policies || analysis.frames) && !(traits & TAKES_RUNS))
+        cli_fail("this analysis is of the string alone, and takes no -p or -f");
+    if ((windows || every) && !(traits & TAKES_WINDOW))
+        cli_fail("--window and --every are for --working-set, --timeline and --survival");
+    if (source_given(operand_count) && !(traits & TAKES_STRING))
+        cli_fail("a search makes its own string, and takes none");
+}
+
+static void read_string(int operand_count, char **operands)
+{
+    const struct refs *refs = &analysis.refs;
+    if (plot && operand_count)
+        output_check_apart(plot, operands[0]);
+    source_read(&analysis.refs, operand_count, operands, REFS_MAX);
+    if (!windows)
+        analysis.windows[analysis.window_count++] = default_window(refs->count);
+}
+
+/* Decides which analyses print and which draw. Returns all their traits. */
+static int choose(bool *prints, bool *draws)
+{
+    int named = 0, traits = 0;
+    bool for_people = format_is_for_people(analysis.format);
+    for (size_t i = 0; i < KIND_COUNT; i++)
+        named += prints[i];
+    if (named > 1 && !for_people)
+        cli_fail("--format %s holds one table; name one analysis", format);
+
+    for (size_t i = 0; i < KIND_COUNT; i++) {
+        draws[i] = plot && (named ? prints[i] : kinds[i].traits & USUALLY_DRAWS);
+        if (!named)
+            prints[i] = for_people ? kinds[i].traits & USUALLY_PRINTS : i == 0;
+        if (prints[i] || draws[i])
+            traits |= kinds[i].traits;
+    }
+    return traits;
+}
+
+static int analyze_main(int argc, char **argv)
+{
+    bool prints[KIND_COUNT] = {false}, draws[KIND_COUNT];
+    struct cli_option kind_options[KIND_COUNT + 1] = {0};
+    for (size_t i = 0; i < KIND_COUNT; i++)
+        kind_options[i] =
+            (struct cli_option){kinds[i].name, .help = kinds[i].help, .flag = &prints[i]};
+    const struct cli_command command = {
+        .name = "pagelab analyze",
+        .operands = "[FILE | -]",
+        .summary = "Study a string, or policies on it. By default: --curves --reuse --working-set.",
+        .tables = {kind_options, options, source_options},
+        .notes = pattern_help,
+    };
+    int operand_count = cli_parse(&command, argc, argv);
+
+    analysis.format = format_parse(format);
+    analysis.every = every ? cli_number("--every", every, 1, REFS_MAX) : 0;
+    analysis.seed = seed ? cli_number("--seed", seed, 0, UINT64_MAX) : 1;
+    if (windows)
+        parse_windows();
+    int traits = choose(prints, draws);
+    check_options(traits, operand_count);
+    if (plot)
+        figure_check(plot);
+    if (traits & TAKES_STRING)
+        read_string(operand_count, argv);
+
+    for (size_t i = 0; i < KIND_COUNT; i++) {
+        analysis.prints = prints[i];
+        analysis.plot_path = draws[i] ? plot : NULL;
+        if (prints[i] || draws[i])
+            kinds[i].perform(&analysis);
+    }
+    if (analysis.figure)
+        figure_finish(analysis.figure);
+    free(analysis.next_uses);
+    free(analysis.reuses);
+    refs_free(&analysis.refs);
+    return 0;
+}
+
+COMMAND(analyze) = {"analyze", 61,
+                    "curves, reuse distances, working sets, and searches for anomalies",
+                    analyze_main};

@@ -1,0 +1,102 @@
+/* Surviving a revolution. If every A bit is cleared each T references, as clock:tick=T does, a
+ * page is spared only if it is used within the period. For uses that come at random, at a rate of
+ * λ, that has a chance of 1 - e^(-λT). */
+#include <math.h>
+#include <stdlib.h>
+
+#include "tools/analyze/analysis.h"
+
+enum {
+    CLASSES = 32,
+    THEORY_POINTS = 100
+};
+
+#define PLOT_EXPOSURE_MAX 6.0 /* beyond this λT, everything survives */
+
+/* Pages whose rates are within a factor of two. The hottest page heads the first class. */
+struct class
+{
+    uint64_t pages, references, survivals;
+    double predicted;
+};
+
+struct page_use {
+    uint32_t references, periods, last_period;
+};
+
+/* Counts whole periods only, and returns their number. */
+static uint64_t classify(const struct refs *refs, uint64_t period, struct class *classes)
+{
+    struct page_use *uses = cli_alloc(refs->id_limit, sizeof *uses);
+    uint64_t periods = refs->count / period;
+    uint32_t most = 0;
+
+    for (uint64_t i = 0; i < periods * period; i++) {
+        struct page_use *use = &uses[ref_id(refs->items[i])];
+        uint32_t now = (uint32_t)(i / period) + 1;
+        use->periods += use->last_period != now;
+        use->last_period = now;
+        if (++use->references > most)
+            most = use->references;
+    }
+    for (const struct page_use *use = uses; use < uses + refs->id_limit; use++) {
+        if (!use->references)
+            continue;
+        struct class *class = &classes[ilogb((double)most / use->references)];
+        class->pages++;
+        class->references += use->references;
+        class->survivals += use->periods;
+        class->predicted -= expm1(-(double)use->references / (double)periods);
+    }
+    free(uses);
+    return periods;
+}
+
+static void draw_theory(struct figure *figure)
+{
+    figure_axis(figure, AXIS_X, "rate × period (uses a period)", 0);
+    figure_axis(figure, AXIS_Y, "periods survived (%)", 0);
+    figure_series(figure, SERIES_LINE, "1 - exp(-rate × period)");
+    for (int i = 0; i <= THEORY_POINTS; i++) {
+        double exposure = PLOT_EXPOSURE_MAX * i / THEORY_POINTS;
+        figure_point(figure, exposure, -100 * expm1(-exposure));
+    }
+    figure_series(figure, SERIES_POINTS, "measured");
+}
+
+void analyze_survival(struct analysis *analysis)
+{
+    const struct refs *refs = &analysis->refs;
+    struct table *table = table_create();
+    struct figure *figure = analysis_panel(analysis, "Surviving a period");
+    if (figure)
+        draw_theory(figure);
+
+    for (int i = 0; i < analysis->window_count; i++) {
+        uint64_t period = analysis->windows[i];
+        if (period > refs->count)
+            cli_fail("a period of %lu is longer than the string; give a shorter --window", period);
+        struct class classes[CLASSES] = {0};
+        double periods = (double)classify(refs, period, classes);
+
+        for (const struct class *class = classes; class < classes + CLASSES; class ++) {
+            if (!class->pages)
+                continue;
+            double pages = (double)class->pages;
+            double exposure = (double)class->references / pages / periods;
+            double survived = (double)class->survivals / pages / periods;
+            table_row(table);
+            table_count(table, "period", "period", period);
+            table_count(table, "pages", "pages", class->pages);
+            table_real(table, "rate", "rate", exposure / (double)period, 5);
+            table_real(table, "rate_times_period", "rate x period", exposure, 2);
+            table_share(table, "survived", "survived", survived);
+            table_share(table, "predicted", "predicted", class->predicted / pages);
+            if (figure && exposure <= PLOT_EXPOSURE_MAX)
+                figure_point(figure, exposure, 100 * survived);
+        }
+    }
+    analysis_print(analysis, table,
+                   "A page survives a period if it is used within it. Pages are grouped by their "
+                   "rate of use; were the uses random, 1 - exp(-rate x period) would predict it.");
+}
