@@ -2,6 +2,7 @@
 #include <pagelab.h>
 #include <sched.h>
 #include <signal.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -15,6 +16,11 @@ void _exit(int status)
 pid_t fork(void)
 {
     return (pid_t)PAGELAB_CALL(SYS_FORK);
+}
+
+pid_t vfork(void)
+{
+    return fork();
 }
 
 pid_t waitpid(pid_t pid, int *status, int options)
@@ -64,6 +70,21 @@ int pause(void)
 {
     for (;;)
         sleep(60);
+}
+
+int getrlimit(int resource, struct rlimit *limit)
+{
+    static const rlim_t limits[] = {
+        [RLIMIT_STACK] = STACK_SIZE,
+        [RLIMIT_NOFILE] = DESCRIPTOR_MAX,
+        [RLIMIT_NPROC] = PROCESS_MAX,
+        [RLIMIT_AS] = USER_END,
+    };
+
+    if (resource < 0 || resource > RLIMIT_AS)
+        return (int)pagelab_result(-EINVAL);
+    limit->rlim_cur = limit->rlim_max = limits[resource];
+    return 0;
 }
 
 long sysconf(int name)

@@ -1,8 +1,11 @@
-/* The parts of <stdio.h> that picolibc lacks. Each is weak, so a program may have its own. */
+/* The parts of <stdio.h> that picolibc lacks, or does in a way that will not serve. Each is weak,
+ * so a program may have its own. */
 #include <errno.h>
 #include <stdarg.h>
+#include <stdio-bufio.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define WEAK __attribute__((weak))
@@ -52,6 +55,33 @@ WEAK ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream)
 WEAK ssize_t getline(char **line, size_t *size, FILE *stream)
 {
     return getdelim(line, size, '\n', stream);
+}
+
+/* picolibc's goes by bytes, and under a watching policy each byte costs several traps. */
+WEAK size_t fread(void *destination, size_t size, size_t count, FILE *stream)
+{
+    struct __file_bufio *buffered = stream->flags & __SBUF ? (struct __file_bufio *)stream : NULL;
+    char *to = destination;
+    size_t wanted = size * count, done = 0;
+
+    for (int c; done < wanted && (c = getc(stream)) != EOF;) { /* getc() refills the buffer */
+        to[done++] = (char)c;
+        if (!buffered)
+            continue;
+        size_t ready = (size_t)(buffered->len - buffered->off);
+        size_t part = ready < wanted - done ? ready : wanted - done;
+        memcpy(to + done, buffered->buf + buffered->off, part);
+        buffered->off += (int)part;
+        done += part;
+    }
+    return size ? done / size : 0;
+}
+
+/* picolibc's forgets the character that ungetc() or scanf() has put back. */
+WEAK long ftell(FILE *stream)
+{
+    long position = (long)ftello(stream);
+    return position > 0 && stream->unget ? position - 1 : position;
 }
 
 WEAK int fgetpos(FILE *stream, fpos_t *position)

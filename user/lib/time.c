@@ -40,6 +40,15 @@ int clock_gettime(clockid_t clock, struct timespec *time)
     return 0;
 }
 
+int clock_getres(clockid_t clock, struct timespec *resolution)
+{
+    if (clock_gettime(clock, &(struct timespec){0}) < 0)
+        return -1;
+    if (resolution)
+        *resolution = (struct timespec){0, MICROSECOND};
+    return 0;
+}
+
 int gettimeofday(struct timeval *restrict time, void *restrict zone)
 {
     (void)zone;

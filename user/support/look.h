@@ -15,6 +15,11 @@
     for (int id = 0; (id) < POOL_MAX; (id)++)                                                      \
         for (struct pool_info info, *once = &(info); once && pool_info(id, once) == 0; once = NULL)
 
+/* Visits the step items (step.h) in the `bytes` that pool_snapshot() put in `buffer`. */
+#define for_each_in_snapshot(item, buffer, bytes)                                                  \
+    for (const struct step_item *item = (const void *)(buffer);                                    \
+         (const char *)(item) - (buffer) < (bytes); (item) = step_next(item))
+
 /* By enum process_state. */
 extern const char *const process_state_names[];
 

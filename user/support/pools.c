@@ -8,6 +8,7 @@
 
 #include "common/cli.h"
 #include "user/support/look.h"
+#include "user/support/pages.h"
 
 const char *const allocation_names[] = {
     [ALLOCATE_GLOBAL] = "global",
@@ -70,6 +71,22 @@ void pools_join(int pool, enum join_time when)
 {
     if (pool_join(pool, when) < 0)
         cli_exit(1, "cannot join pool %d: %s", pool, strerror(errno));
+}
+
+void *pools_map(int pool, uint64_t pages)
+{
+    void *memory = pages_map(pages, MAP_PRIVATE);
+    if (pool_bind(pool, memory, pages * PAGE_SIZE, 0) < 0)
+        cli_exit(1, "cannot put pages in pool %d: %s", pool, strerror(errno));
+    return memory;
+}
+
+uint64_t pools_await_tick(int pool)
+{
+    uint64_t before = look_pool(pool).paging.ticks, now;
+    while ((now = look_pool(pool).paging.ticks) == before)
+        sleep_ns(MILLISECOND / 2);
+    return now;
 }
 
 static void restore_disk_time(void)

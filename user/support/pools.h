@@ -22,6 +22,10 @@ struct pool_settings pools_settings(const char *name, const struct pool_wishes *
 int pools_create(const struct pool_settings *settings);
 void pools_change(int pool, const struct pool_settings *settings);
 void pools_join(int pool, enum join_time when);
+/* Maps fresh pages whose frames come from the pool, while the caller stays in its own. */
+void *pools_map(int pool, uint64_t pages);
+/* Sleeps until the pool's policy has ticked again, and returns how often it has ticked. */
+uint64_t pools_await_tick(int pool);
 
 /* Sets the modelled disk time until the program exits. The kernel resets it if it is killed. */
 void pools_borrow_disk_time(uint64_t microseconds);

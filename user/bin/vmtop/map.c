@@ -53,8 +53,8 @@ static struct map map_read(const struct sample *sample, int pool)
     char *items = cli_realloc(NULL, limit, 1);
     long size = pool_snapshot(pool, items, limit);
 
-    for (long at = 0; at < size; at += ((struct step_item *)(items + at))->size)
-        map_note(&map, sample, (struct step_item *)(items + at));
+    for_each_in_snapshot (item, items, size)
+        map_note(&map, sample, item);
     free(items);
     return map;
 }

@@ -18,4 +18,19 @@ struct rusage {
 
 int getrusage(int who, struct rusage *usage);
 
+/* The limits are fixed: there is no setrlimit(). */
+#define RLIMIT_STACK  0
+#define RLIMIT_NOFILE 1
+#define RLIMIT_NPROC  2
+#define RLIMIT_AS     3
+#define RLIM_INFINITY (~0UL)
+
+typedef unsigned long rlim_t;
+
+struct rlimit {
+    rlim_t rlim_cur, rlim_max;
+};
+
+int getrlimit(int resource, struct rlimit *limit);
+
 #endif

@@ -1,0 +1,110 @@
+/* forget: how long aging remembers a reference, measured on the real timer.
+ *
+ * Some probe pages are loaded, and then as many decoys, which are never touched again.
+ * One probe is touched after each tick, and at the end new pages push out half of the pool.
+ * Among forgotten pages a tie goes against the earliest loaded, so a probe outlives the decoys only
+ * if the policy still knows that it was touched. */
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "common/cli.h"
+#include "common/table.h"
+#include "common/text.h"
+#include "user/support/look.h"
+#include "user/support/pools.h"
+
+enum {
+    BITS_MAX = 32,
+    SPARE_PROBES = 3, /* touched before the register's reach */
+    PROBES_MAX = BITS_MAX + SPARE_PROBES,
+    TRIES = 20
+};
+
+static const char *bits_text = "8", *tick_text = "50ms", *format_name;
+
+static const struct cli_option options[] = {
+    {"bits", 'b', "K", "in each page's register (8)", .text = &bits_text},
+    {"tick", 't', "TIME", "between shifts (50ms, which is 20 Hz)", .text = &tick_text},
+    {"format", 0, "FORMAT", FORMAT_HELP, .text = &format_name},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "forget",
+    .summary = "Measure how long aging remembers a reference: k bits at f Hz, k/f seconds.",
+    .tables = {options},
+    .notes = "A page is remembered if it outlives pages that have been idle for longer still.",
+};
+
+struct moment {
+    uint64_t ticks, ns;
+};
+
+static struct moment touched[PROBES_MAX], end;
+static unsigned char resident[PROBES_MAX];
+
+static void touch_pages(volatile char *memory, uint64_t first, uint64_t count)
+{
+    for (uint64_t page = first; page < first + count; page++)
+        (void)memory[page * PAGE_SIZE];
+}
+
+/* Touches the pages just after a tick. Clears *clean if another tick came meanwhile. */
+static struct moment touch_after_tick(int pool, char *memory, uint64_t first, uint64_t count,
+                                      bool *clean)
+{
+    struct moment moment = {.ticks = pools_await_tick(pool)};
+
+    moment.ns = clock_ns(CLOCK_SINCE_BOOT);
+    touch_pages(memory, first, count);
+    *clean &= look_pool(pool).paging.ticks == moment.ticks;
+    return moment;
+}
+
+static bool experiment(const struct pool_settings *settings, uint64_t probes)
+{
+    int pool = pools_create(settings);
+    char *memory = pools_map(pool, 3 * probes); /* probes, decoys and newcomers */
+    bool clean = true;
+
+    touch_pages(memory, 0, 2 * probes);
+    /* The decoys are forgotten by the time the last probe is touched. */
+    for (uint64_t probe = 0; probe < probes; probe++)
+        touched[probe] = touch_after_tick(pool, memory, probe, 1, &clean);
+    end = touch_after_tick(pool, memory, 2 * probes, probes, &clean);
+    mincore(memory, probes * PAGE_SIZE, resident);
+    munmap(memory, 3 * probes * PAGE_SIZE);
+    pool_close(pool);
+    return clean;
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&command, argc, argv);
+    uint64_t bits = cli_number("--bits", bits_text, 1, BITS_MAX), probes = bits + SPARE_PROBES;
+    uint64_t tick = duration_parse("--tick", tick_text, 10 * MILLISECOND);
+    enum format format = format_parse(format_name);
+    char *policy = text_format("aging:bits=%lu:tick=%lums", bits, tick / MILLISECOND);
+    struct pool_settings settings =
+        pools_settings("forget", &(struct pool_wishes){.policy = policy});
+
+    settings.frames = 2 * (uint32_t)probes;
+    for (int tries = 1; !experiment(&settings, probes); tries++) {
+        if (tries == TRIES)
+            cli_exit(1, "the machine is too slow to touch the pages between two ticks");
+    }
+
+    struct table *table = table_create();
+    format_paragraph(stdout, format, "%s, on the real timer.", policy);
+    for (uint64_t probe = probes; probe-- > 0;) {
+        table_row(table);
+        table_count(table, "idle_ticks", "idle for ticks", end.ticks - touched[probe].ticks);
+        table_real(table, "idle_ms", "measured ms",
+                   (double)(end.ns - touched[probe].ns) / MILLISECOND, 0);
+        table_flag(table, "remembered", "remembered", resident[probe] & 1);
+    }
+    table_print(table, format, stdout);
+    table_destroy(table);
+    free(policy);
+    return 0;
+}

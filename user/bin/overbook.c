@@ -1,0 +1,75 @@
+/* overbook: more pages are promised than there are frames, which is fine until they are used. */
+#include "common/cli.h"
+#include "common/table.h"
+#include "user/support/look.h"
+#include "user/support/pools.h"
+#include "user/support/puppet.h"
+
+enum {
+    PROCS_MAX = 12, /* each takes two descriptors */
+    ROUNDS = 20
+};
+
+static struct pool_wishes wishes = {.policy = "clock", .frames = "40"};
+static const char *procs_text = "6", *pages_text = "10", *format_name;
+
+static const struct cli_option options[] = {
+    {"procs", 'n', "N", "how many processes (6)", .text = &procs_text},
+    {"pages", 0, "N", "that each one has (10)", .text = &pages_text},
+    {"frames", 'f', "N", "that they share (40)", .text = &wishes.frames},
+    {"policy", 'p', "SPEC", "the pool's policy (clock)", .text = &wishes.policy},
+    {"format", 0, "FORMAT", FORMAT_HELP, .text = &format_name},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "overbook",
+    .summary = "Let some processes use half of their pages, and then more, until they use all.",
+    .tables = {options},
+    .notes = "In a round, each process in turn touches the pages that it uses. The first round of\n"
+             "each row is not counted, nor are code and stacks.",
+};
+
+static struct puppet puppets[PROCS_MAX];
+static uint64_t procs;
+
+static void run_rounds(int rounds, uint64_t used)
+{
+    for (int round = 0; round < rounds; round++) {
+        for (uint64_t i = 0; i < procs; i++)
+            puppet_touch(&puppets[i], 0, used);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&command, argc, argv);
+    procs = cli_number("--procs", procs_text, 1, PROCS_MAX);
+    uint64_t pages = cli_number("--pages", pages_text, 1, 100);
+    enum format format = format_parse(format_name);
+    struct pool_settings settings = pools_settings("overbook", &wishes);
+    int pool = pools_create(&settings);
+    struct table *table = table_create();
+
+    for (uint64_t i = 0; i < procs; i++)
+        puppets[i] = puppet_start(pool, CONFINE_PAGES, pages);
+    for (uint64_t used = (pages + 1) / 2; used <= pages; used++) {
+        run_rounds(1, used);
+        uint64_t before = look_pool(pool).paging.faults;
+        run_rounds(ROUNDS, used);
+        table_row(table);
+        table_count(table, "used_each", "each uses", used);
+        table_count(table, "used", "pages in use", procs * used);
+        table_count(table, "references", "references", ROUNDS * procs * used);
+        table_count(table, "faults", "faults", look_pool(pool).paging.faults - before);
+    }
+    for (uint64_t i = 0; i < procs; i++)
+        puppet_stop(&puppets[i]);
+
+    format_paragraph(stdout, format,
+                     "%lu processes of %lu pages in %u frames (%s), %d rounds a row.", procs, pages,
+                     settings.frames, settings.policy, ROUNDS);
+    table_print(table, format, stdout);
+    table_destroy(table);
+    return 0;
+}
