@@ -49,8 +49,7 @@ static const char *clock_settle(struct policy_spec *spec)
 
 static void clock_describe(struct frames *frames)
 {
-    show_bits(frames, SHOW_A);
-    show_hand(frames, "hand", *(int *)frames_state(frames));
+    show_clock(frames, SHOW_A, *(int *)frames_state(frames));
 }
 
 POLICY(clock) = {

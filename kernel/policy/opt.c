@@ -67,9 +67,8 @@ static void opt_remove(struct frames *frames, int frame, bool evicted)
 
 static void explain_seen(struct frames *frames, int victim)
 {
-    int rivals = -1;
-    for_each_frame (frames, frame)
-        rivals++;
+    const struct opt *opt = frames_state(frames);
+    int rivals = opt->seen.length + opt->unseen.length - 1;
     explain(frames, "next used at %u", frame_foresight(frames, victim));
     if (rivals > RIVALS_NAMED) {
         explain(frames, ", later than the other %d", rivals);

@@ -38,6 +38,12 @@ enum policy_needs {
     NEEDS_PLAN        /* frame_foresight() is the position at which to evict the page */
 };
 
+/* The first two options of a policy that needs a plan. */
+enum {
+    PLAN_READ_COST,
+    PLAN_WRITE_COST
+};
+
 enum option_type {
     OPTION_NUMBER, /* from `min` to `max` */
     OPTION_CHOICE, /* one of `choices`, such as "lru|oldest"; the value is its index */
@@ -56,7 +62,12 @@ struct policy_option {
 
 #define POLICY_OPTIONS_MAX 6
 
-/* Entries for a policy's table of options. A choice defaults to its first. */
+/* The value of "tick=frames": on a string, a period of as many references as there are frames. A
+ * tick that visits every frame then costs O(1) a reference. */
+#define TICK_BY_FRAMES UINT64_MAX
+
+/* Entries for a policy's table of options. A choice defaults to its first. A time with no default
+ * on a string is for programs only. */
 #define NUMBER_OPTION(name, preset, min, max, help)                                                \
     {                                                                                              \
         name, OPTION_NUMBER, #preset, NULL, min, max, NULL, help                                   \
@@ -138,6 +149,8 @@ int frame_count(const struct frames *frames);
 void *frames_state(const struct frames *frames);
 uint64_t frames_option(const struct frames *frames, int index);
 bool frames_on_string(const struct frames *frames);
+/* True if the `reference` hook is being called. */
+bool frames_watched(const struct frames *frames);
 /* Zeroed memory that lasts as long as the state, or null. For `start` only. */
 void *frames_alloc(struct frames *frames, size_t count, size_t size);
 /* The position of the current reference, from 1. In a program it advances only if watched. */
@@ -210,6 +223,8 @@ enum {
 /* For `describe`. */
 void show_bits(struct frames *frames, int bits);
 void show_hand(struct frames *frames, const char *name, int frame);
+/* Both at once, for a clock with one hand. */
+void show_clock(struct frames *frames, int bits, int hand);
 /* A few characters beside the page, such as its counter. `name` says what they are. */
 void show_note(struct frames *frames, const char *name, int frame, const char *format, ...)
     PRINTF_LIKE(4);

@@ -21,6 +21,11 @@ bool frames_on_string(const struct frames *frames)
     return frames->spec.on_string;
 }
 
+bool frames_watched(const struct frames *frames)
+{
+    return frames->spec.needs > NEEDS_BITS;
+}
+
 uint64_t frames_position(const struct frames *frames)
 {
     return frames->counts.references;

@@ -133,7 +133,7 @@ void frames_begin_reference(struct frames *frames, uint32_t foresight)
 
 void frames_hit(struct frames *frames, int frame)
 {
-    if (frames->spec.needs == NEEDS_BITS)
+    if (!frames_watched(frames))
         return; /* a real machine would not have told us */
     struct frame_entry *entry = &frames->entries[frame];
     entry->used = frames->counts.references;
@@ -167,7 +167,11 @@ void frames_tick(struct frames *frames)
 void frames_end_reference(struct frames *frames)
 {
     frames->counts.resident_sum += (uint64_t)frames->resident;
-    if (frames->spec.tick && frames->counts.references % frames->spec.tick == 0)
+    if (!frames->spec.tick)
+        return;
+    uint64_t period =
+        frames->spec.tick == TICK_BY_FRAMES ? (uint64_t)frames->count : frames->spec.tick;
+    if (frames->counts.references % period == 0)
         frames_tick(frames);
 }
 

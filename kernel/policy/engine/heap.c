@@ -87,6 +87,20 @@ int heap_lowest_evictable(struct heap *heap, struct frames *frames)
     return lowest;
 }
 
+void heap_explain_tie(const struct heap *heap, struct frames *frames, int victim, const char *that)
+{
+    if (!frames_narrating(frames))
+        return;
+    uint64_t score = heap->rank_of(frames, victim).score;
+    for (int place = ROOT; place <= heap->length; place++) {
+        int frame = heap->nodes[place].frame;
+        if (frame != victim && heap->rank_of(frames, frame).score == score) {
+            explain(frames, "; of such pages, the one %s", that);
+            return;
+        }
+    }
+}
+
 void heap_hook_update(struct frames *frames, int frame)
 {
     heap_update(frames_state(frames), frames, frame);

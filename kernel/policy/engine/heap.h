@@ -28,6 +28,9 @@ void heap_update(struct heap *heap, struct frames *frames, int frame);
 void heap_remove(struct heap *heap, int frame);
 /* The evictable frame of lowest rank, which stays in the heap; or NO_FRAME. */
 int heap_lowest_evictable(struct heap *heap, struct frames *frames);
+/* If another page has the victim's score, adds to the reason that the tie went against the one
+ * `that` ("loaded earliest"). */
+void heap_explain_tie(const struct heap *heap, struct frames *frames, int victim, const char *that);
 
 /* Ready-made hooks, for a policy whose state is a heap or begins with one. */
 void heap_hook_update(struct frames *frames, int frame);

@@ -205,6 +205,12 @@ void show_hand(struct frames *frames, const char *name, int frame)
     add(frames, ITEM(.kind = STEP_HAND, .frame = frame), name, "");
 }
 
+void show_clock(struct frames *frames, int bits, int hand)
+{
+    show_bits(frames, bits);
+    show_hand(frames, "hand", hand);
+}
+
 static void show_text(struct frames *frames, const struct step_item *head, const char *name,
                       const char *format, va_list arguments)
 {

@@ -48,6 +48,12 @@ void queue_push(struct queue *queue, int frame)
     queue_insert(queue, frame, NO_FRAME);
 }
 
+void queue_replace(struct queue *queue, int frame, int other)
+{
+    queue_insert(queue, other, frame);
+    queue_remove(queue, frame);
+}
+
 int queue_behind(const struct queue *queue, int frame)
 {
     return queue->links[frame].behind;
@@ -74,6 +80,13 @@ int queue_first_evictable(const struct queue *queue, struct frames *frames)
     while (frame != NO_FRAME && !frame_evictable(frames, frame))
         frame = queue_behind(queue, frame);
     return frame;
+}
+
+int queues_first_evictable(const struct queue *first, const struct queue *second,
+                           struct frames *frames)
+{
+    int frame = queue_first_evictable(first, frames);
+    return frame != NO_FRAME ? frame : queue_first_evictable(second, frames);
 }
 
 void queue_show(const struct queue *queue, struct frames *frames, const char *name)

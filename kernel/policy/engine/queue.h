@@ -20,6 +20,8 @@ bool queue_holds(const struct queue *queue, int frame);
 void queue_push(struct queue *queue, int frame);
 /* The same, but just ahead of `other`; NO_FRAME stands for the back. */
 void queue_insert(struct queue *queue, int frame, int other);
+/* `other` takes the frame's place in the line. */
+void queue_replace(struct queue *queue, int frame, int other);
 /* Returns false if the frame was not in the queue. */
 bool queue_remove(struct queue *queue, int frame);
 
@@ -29,6 +31,9 @@ int queue_back(const struct queue *queue);
 int queue_behind(const struct queue *queue, int frame);
 int queue_ahead(const struct queue *queue, int frame);
 int queue_first_evictable(const struct queue *queue, struct frames *frames);
+/* From the first queue if it has one, else from the second. */
+int queues_first_evictable(const struct queue *first, const struct queue *second,
+                           struct frames *frames);
 
 /* For `describe`. */
 void queue_show(const struct queue *queue, struct frames *frames, const char *name);

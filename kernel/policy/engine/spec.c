@@ -156,12 +156,24 @@ static bool parse_time(struct parser *parser, const struct policy_option *option
             return true;
     }
     const char *example = on_string ? option->preset : option->program_preset;
-    if (!strcmp(example, "0"))
+    if (example[0] < '1' || example[0] > '9')
         example = on_string ? "4" : "50ms";
     return complain(parser, "%s: %s, not '%.*s'; type, say, %s=%s", parser->spec->policy->name,
                     on_string ? "on a string, time is a count of references (1 to 1000000000)"
                               : "in a program, a time needs its unit (1us to 1000s)",
                     QUOTE(text), option->name, example);
+}
+
+static bool parse_tick(struct parser *parser, const struct policy_option *option, struct word text,
+                       uint64_t *value)
+{
+    struct nearest typed = {.typed = text.text, .length = text.length};
+    if (parser->spec->on_string && matches(&typed, whole("frames")))
+        *value = TICK_BY_FRAMES;
+    else if (!parse_time(parser, option, text, value))
+        return false;
+    parser->spec->tick = *value;
+    return true;
 }
 
 static bool parse_value(struct parser *parser, int index, struct word text)
@@ -173,10 +185,8 @@ static bool parse_value(struct parser *parser, int index, struct word text)
     if (option->type == OPTION_CHOICE)
         return parse_choice(parser, option, text, value);
     if (option->type == OPTION_TIME) {
-        bool valid = parse_time(parser, option, text, value);
-        if (!strcmp(option->name, "tick"))
-            parser->spec->tick = *value;
-        return valid;
+        return strcmp(option->name, "tick") ? parse_time(parser, option, text, value)
+                                            : parse_tick(parser, option, text, value);
     }
     if (number_parse(text.text, text.length, value) && *value >= option->min &&
         *value <= option->max)
@@ -218,6 +228,10 @@ static bool parse_option(struct parser *parser, const char **text)
         return complain(parser, "%s: %s needs a value: %s=...", spec->policy->name, name, name);
     if (spec->given[index])
         return complain(parser, "%s: %s is given twice", spec->policy->name, name);
+    const struct policy_option *option = &spec->policy->options[index];
+    if (option->type == OPTION_TIME && spec->on_string && !option->preset)
+        return complain(parser, "%s: %s is for programs only; leave it out on a string",
+                        spec->policy->name, name);
     spec->given[index] = true;
     ++*text;
     return parse_value(parser, index, take_word(text, ":"));

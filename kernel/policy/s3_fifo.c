@@ -1,0 +1,102 @@
+/* S3-FIFO (Yang and others, 2023): three FIFO queues. Most pages are used once, so a new page gets
+ * only a short trial in the small queue. If it is used there, or comes back while its ghost is
+ * remembered, it enters the main queue, where each use buys one more trip, up to three. */
+#include "policy/engine/ghosts.h"
+
+enum {
+    SMALL_PERCENT,
+    PROMOTE
+};
+
+enum {
+    USES_MAX = 3
+};
+
+struct s3_fifo {
+    struct queue small, main;
+    struct ghosts ghosts;
+    uint8_t *uses; /* by frame */
+    int small_share;
+};
+
+static bool s3_fifo_start(struct frames *frames)
+{
+    struct s3_fifo *fifo = frames_state(frames);
+    int count = frame_count(frames);
+    fifo->small_share = (int)((uint64_t)count * frames_option(frames, SMALL_PERCENT) / 100);
+    fifo->uses = frames_alloc(frames, (size_t)count, sizeof *fifo->uses);
+    return fifo->uses && queue_init(&fifo->small, frames, count) &&
+           queue_init(&fifo->main, frames, count) && ghosts_init(&fifo->ghosts, frames, count + 1);
+}
+
+static void s3_fifo_admit(struct frames *frames, int frame)
+{
+    struct s3_fifo *fifo = frames_state(frames);
+    bool remembered = ghosts_take(&fifo->ghosts, frame_page(frames, frame)) != NO_GHOST;
+    ghosts_trim(&fifo->ghosts, frame_count(frames) - fifo->small_share);
+    fifo->uses[frame] = 0;
+    queue_push(remembered ? &fifo->main : &fifo->small, frame);
+}
+
+static void s3_fifo_reference(struct frames *frames, int frame)
+{
+    struct s3_fifo *fifo = frames_state(frames);
+    fifo->uses[frame] += fifo->uses[frame] < USES_MAX;
+}
+
+static int s3_fifo_victim(struct frames *frames, const struct miss *incoming)
+{
+    struct s3_fifo *fifo = frames_state(frames);
+    (void)incoming;
+    for (;;) {
+        int frame = fifo->small.length >= fifo->small_share
+                        ? queues_first_evictable(&fifo->small, &fifo->main, frames)
+                        : queues_first_evictable(&fifo->main, &fifo->small, frames);
+        bool on_trial = queue_holds(&fifo->small, frame);
+        if (fifo->uses[frame] < (on_trial ? frames_option(frames, PROMOTE) : 1)) {
+            explain(frames, on_trial ? "reached the end of the small queue with too few uses"
+                                     : "reached the end of the main queue with no uses left");
+            return frame;
+        }
+        fifo->uses[frame] = on_trial ? 0 : fifo->uses[frame] - 1;
+        queue_remove(&fifo->small, frame);
+        queue_push(&fifo->main, frame);
+    }
+}
+
+static void s3_fifo_remove(struct frames *frames, int frame, bool evicted)
+{
+    struct s3_fifo *fifo = frames_state(frames);
+    queue_remove(&fifo->main, frame);
+    if (queue_remove(&fifo->small, frame) && evicted)
+        ghosts_add(&fifo->ghosts, frame_page(frames, frame));
+}
+
+static void s3_fifo_describe(struct frames *frames)
+{
+    const struct s3_fifo *fifo = frames_state(frames);
+    for_each_frame (frames, frame)
+        show_note(frames, "uses", frame, "%d", fifo->uses[frame]);
+    queue_show(&fifo->small, frames, "small");
+    queue_show(&fifo->main, frames, "main");
+    ghosts_show(&fifo->ghosts, frames, "ghost");
+}
+
+POLICY(s3_fifo) = {
+    .name = "s3-fifo",
+    .rule = "a page that failed its trial in a small queue, or ran out of uses in the main one",
+    .options =
+        {
+            NUMBER_OPTION("small", 10, 1, 99, "percent of the frames for the small queue"),
+            NUMBER_OPTION("promote", 2, 1, USES_MAX,
+                          "uses in the small queue that earn a place in the main"),
+        },
+    .needs = NEEDS_REFERENCES,
+    .state_size = sizeof(struct s3_fifo),
+    .start = s3_fifo_start,
+    .reference = s3_fifo_reference,
+    .admit = s3_fifo_admit,
+    .victim = s3_fifo_victim,
+    .remove = s3_fifo_remove,
+    .describe = s3_fifo_describe,
+};
