@@ -8,7 +8,7 @@
 
 enum {
     CLASSES = 32,
-    THEORY_POINTS = 100
+    THEORY_POINTS = 3000 /* so many that the steps make a smooth line */
 };
 
 #define PLOT_EXPOSURE_MAX 6.0 /* beyond this λT, everything survives */
@@ -56,7 +56,7 @@ static void draw_theory(struct figure *figure)
 {
     figure_axis(figure, AXIS_X, "rate × period (uses a period)", 0);
     figure_axis(figure, AXIS_Y, "periods survived (%)", 0);
-    figure_series(figure, SERIES_LINE, "1 - exp(-rate × period)");
+    figure_series(figure, SERIES_STEPS, "1 - exp(-rate × period)");
     for (int i = 0; i <= THEORY_POINTS; i++) {
         double exposure = PLOT_EXPOSURE_MAX * i / THEORY_POINTS;
         figure_point(figure, exposure, -100 * expm1(-exposure));

@@ -9,7 +9,7 @@
 enum {
     ROWS_MAX = 32,  /* for people */
     NAMES_MAX = 16, /* on the axis */
-    STROKES_MAX = 60,
+    STROKE_ROWS_MAX = 24,
     /* A figure gets at most one point for each cell of this grid. */
     GRID_WIDTH = 400,
     GRID_HEIGHT = 150
@@ -98,7 +98,7 @@ static void draw_idle(struct figure *figure, struct analysis *analysis, const st
 {
     const struct refs *refs = &analysis->refs;
     const uint32_t *next_uses = analysis_next_uses(analysis);
-    uint32_t stride = (refs->distinct - 1) / STROKES_MAX + 1;
+    uint32_t stride = (refs->distinct - 1) / STROKE_ROWS_MAX + 1;
     uint64_t window =
         analysis->windows_given || refs->count > GRID_WIDTH / 4 ? analysis->windows[0] : 0;
     if (window < refs->count / GRID_WIDTH)
@@ -110,10 +110,11 @@ static void draw_idle(struct figure *figure, struct analysis *analysis, const st
         text_add(&name, " (1 page in %u)", stride);
     figure_series(figure, SERIES_SEGMENTS, name.bytes);
     free(name.bytes);
+    double margin = fmax(0.3, (double)refs->count / GRID_WIDTH / 2);
     for (uint32_t now = 1; now <= refs->count; now++) {
         uint32_t next = next_uses[now - 1], rank = lives[ref_id(refs->items[now - 1])].rank;
         if (next != NEVER && next - now - 1 > window && rank % stride == 0)
-            figure_span(figure, now, next, rank);
+            figure_span(figure, now + margin, next - margin, rank);
     }
 }
 
@@ -129,8 +130,8 @@ static void draw_timeline(struct figure *figure, struct analysis *analysis,
         if (lives[id].references && lives[id].rank % stride == 0)
             figure_tick(figure, AXIS_Y, lives[id].rank, refs_page_name(refs, id, buffer));
     }
-    draw_references(figure, refs, lives);
     draw_idle(figure, analysis, lives);
+    draw_references(figure, refs, lives);
 }
 
 void analyze_timeline(struct analysis *analysis)

@@ -10,7 +10,7 @@
 
 enum {
     BINS_PER_SIZE = 4, /* of reuse distance, in as many pages as there are frames */
-    BINS = 13          /* the last has all the longer distances */
+    BINS = 9           /* the last has all the longer distances */
 };
 
 struct history {
@@ -160,7 +160,9 @@ void analyze_by_distance(struct analysis *analysis)
     struct sweep sweep;
     struct table *table = table_create();
     analysis_sweep(analysis, &sweep, "clock,lru");
-    struct figure *figure = analysis_panel(analysis, "Faults by reuse distance");
+    char *title = text_format("Faults by reuse distance, in %s frames", analysis->frames);
+    struct figure *figure = analysis_panel(analysis, title);
+    free(title);
     if (figure) {
         figure_axis(figure, AXIS_X, "reuse distance (pages)", AXIS_WHOLE);
         figure_axis(figure, AXIS_Y, "references that fault (%)", 0);
@@ -169,7 +171,8 @@ void analyze_by_distance(struct analysis *analysis)
 
     for (const struct run *run = sweep.runs; run < sweep.runs + sweep.count; run++) {
         struct verdict verdict = judge(analysis, run);
-        char *name = text_format("%s, %d frames", run->policy, run->frames);
+        char *name =
+            text_format(sweep.size_count > 1 ? "%s, %d frames" : "%s", run->policy, run->frames);
         if (figure)
             figure_series(figure, SERIES_LINE, name);
         add_bins(table, figure, run, &verdict, analysis->refs.distinct);
