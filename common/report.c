@@ -259,16 +259,25 @@ void report_print_steps(const struct report *report, FILE *out)
     board_print_key(&all, report->format, out);
 }
 
-char *report_heading(const struct report *report)
+char *report_title(const struct report *report)
 {
     const struct refs *refs = report->refs;
     const char *where = report->on_kernel ? "On the kernel" : "In the simulator";
     const char *writing = report->sweep.runs->write_all ? ", writing every victim" : "";
     if (!refs)
         return text_format("%s%s: %s", where, writing, report->subject);
-    return text_format("%s%s: %zu reference%s to %u page%s (%s)", where, writing, refs->count,
-                       plural(refs->count), (unsigned)refs->distinct, plural(refs->distinct),
-                       refs->how_read);
+    return text_format("%s%s: %zu reference%s to %u page%s", where, writing, refs->count,
+                       plural(refs->count), (unsigned)refs->distinct, plural(refs->distinct));
+}
+
+char *report_heading(const struct report *report)
+{
+    char *title = report_title(report);
+    if (!report->refs)
+        return title;
+    char *heading = text_format("%s (%s)", title, report->refs->how_read);
+    free(title);
+    return heading;
 }
 
 void report_print(const struct report *report, FILE *out)

@@ -10,6 +10,9 @@ $(BUILD)/host/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(HOST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
+# What tools/embed.h brings in.
+$(BUILD)/host/tools/page/page.o: $(wildcard tools/page/*.css tools/page/*.html tools/page/*.js)
+
 $(BUILD)/pagelab: $(HOST_OBJECTS)
 	$(CC) $(HOST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 

@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/text.h"
 #include "tools/figure.h"
 #include "tools/output.h"
+#include "tools/page/page.h"
 #include "tools/parallel.h"
 #include "tools/plan.h"
+#include "tools/plot/chart.h"
 
 #pragma weak plan_least_cost
 
@@ -16,9 +17,10 @@ enum {
     STEP_CELLS_MAX = 2000000
 };
 
-static const char *plot_path;
+static const char *html_path, *plot_path;
 
 static const struct cli_option host_options[] = {
+    {"html", 0, "FILE", "write a page that steps through the runs", .text = &html_path},
     {"plot", 0, "FILE", "draw faults against frames: .svg, .png or .pdf", .text = &plot_path},
     {0},
 };
@@ -87,11 +89,21 @@ int host_experiment_main(const struct experiment_machine *machine, int argc, cha
     experiment_parse(&experiment, machine, host_options, argc, argv);
     if (plot_path)
         figure_check(plot_path);
+    if (html_path)
+        output_check(html_path);
+    for (int i = 0; i < experiment.operand_count; i++) {
+        output_check_apart(html_path, experiment.operands[i]);
+        output_check_apart(plot_path, experiment.operands[i]);
+    }
 
-    experiment_prepare(&experiment, machine, false, STEP_CELLS_MAX);
+    experiment_prepare(&experiment, machine, html_path != NULL, STEP_CELLS_MAX);
     make_plans(&experiment);
     perform(&experiment, machine);
 
+    if (html_path)
+        page_write_stepper(&experiment.report, html_path);
+    if (plot_path)
+        chart_draw_report(&experiment.report, plot_path);
     report_print(&experiment.report, stdout);
     free_plans(&experiment.report.sweep);
     experiment_free(&experiment);

@@ -35,7 +35,7 @@ void output_check(const char *path)
 void output_check_apart(const char *path, const char *input)
 {
     struct stat written, read;
-    if (stat(path, &written) == 0 && stat(input, &read) == 0 && S_ISREG(read.st_mode) &&
+    if (path && stat(path, &written) == 0 && stat(input, &read) == 0 && S_ISREG(read.st_mode) &&
         written.st_dev == read.st_dev && written.st_ino == read.st_ino)
         cli_fail("'%s' is the input, and would be overwritten; choose another name", path);
 }

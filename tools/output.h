@@ -6,7 +6,7 @@
 
 /* Checks that the file could be written, and leaves it as it is. Call it before long work. */
 void output_check(const char *path);
-/* Checks that writing `path` would not destroy the file `input`. */
+/* Checks that writing `path`, unless it is null, would not destroy the file `input`. */
 void output_check_apart(const char *path, const char *input);
 
 /* An ordinary file keeps its old contents until output_close() has all of the new. */

@@ -1,0 +1,56 @@
+/* pagelab plot: draws CSV files that Pagelab wrote. */
+#include <stdlib.h>
+
+#include "tools/command.h"
+#include "tools/figure.h"
+#include "tools/output.h"
+#include "tools/plot/chart.h"
+
+static struct chart_request request;
+static struct cli_list names;
+
+static const struct cli_option options[] = {
+    {"output", 'o', "FILE", "the figure to write: .svg, .png or .pdf", .text = &request.path},
+    {"title", 0, "TEXT", "the figure's title", .text = &request.title},
+    {"name", 0, "TEXT", "what the legend calls a file; once for each", .list = &names},
+    {"x", 'x', "COLUMN", "the column to put across", .text = &request.x},
+    {"y", 'y', "COLUMNS", "the columns to draw, parted by commas", .text = &request.y},
+    {"log-x", 0, NULL, "a logarithmic scale across", .flag = &request.log_x},
+    {"log-y", 0, NULL, "a logarithmic scale upwards", .flag = &request.log_y},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "pagelab plot",
+    .operands = "-o FIGURE [CSV | -]...",
+    .summary = "Draws the CSV output of sim, replay, run, analyze, thrash or vmstat, or an event\n"
+               "log. Several files of one kind are drawn over each other.",
+    .tables = {options},
+};
+
+static int plot_main(int argc, char **argv)
+{
+    int count = cli_parse(&command, argc, argv);
+    if (!count)
+        cli_fail("name a CSV file to draw, or - for standard input");
+    if (!request.path)
+        cli_fail("name the figure to write, as in -o figure.svg");
+    if (names.count > count)
+        cli_fail("there are more --name options than files");
+    figure_check(request.path);
+    request.names = names.items;
+    request.name_count = names.count;
+
+    struct sheet *sheets = cli_alloc((size_t)count, sizeof *sheets);
+    for (int i = 0; i < count; i++) {
+        output_check_apart(request.path, argv[i]);
+        sheet_read(&sheets[i], stream_from_file(argv[i]));
+    }
+    chart_draw(&request, sheets, count);
+    for (int i = 0; i < count; i++)
+        sheet_free(&sheets[i]);
+    free(sheets);
+    return 0;
+}
+
+COMMAND(plot) = {"plot", 71, "draw any of these commands' CSV output", plot_main};

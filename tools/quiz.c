@@ -1,0 +1,256 @@
+/* pagelab quiz: a worksheet with a seeded string and empty boards, and its answer key. */
+#include <stdlib.h>
+
+#include "common/board.h"
+#include "common/report.h"
+#include "common/sim.h"
+#include "common/text.h"
+#include "lib/random.h"
+#include "tools/command.h"
+#include "tools/plan.h"
+
+enum {
+    LENGTH_MAX = 60,
+    FRAMES_MAX = 12,
+    PAGES_MAX = 99,
+    BOARDS_MAX = 32,
+    CHANGES_MAX = 200000, /* tried in the search for an anomaly, over all the boards */
+    CHANGES_PER_START = 4000
+};
+
+static const char *policies = "fifo,lru,opt", *frames, *seed_typed = "1", *length_typed,
+                  *pages_typed;
+static const char *writes_typed = "0", *format_typed, *part_typed = "both";
+static bool anomaly;
+
+static const struct cli_option options[] = {
+    {"policy", 'p', "SPECS", "policies; by default fifo,lru,opt", .text = &policies},
+    {"frames", 'f', "FRAMES", "numbers of frames; by default 3, or 3,4 for --anomaly",
+     .text = &frames},
+    {"seed", 0, "N", "which quiz; by default 1", .text = &seed_typed},
+    {"length", 0, "N", "references in the string", .text = &length_typed},
+    {"pages", 0, "N", "pages to draw them from", .text = &pages_typed},
+    {"writes", 0, "PERCENT", "share of references that write; by default 0", .text = &writes_typed},
+    {"anomaly", 0, NULL, "choose a string that shows Belady's anomaly", .flag = &anomaly},
+    {"part", 0, "PART", "worksheet, key or both (default)", .text = &part_typed},
+    {"format", 0, "FORMAT", "text (default), markdown or latex (a whole document)",
+     .text = &format_typed},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "pagelab quiz",
+    .summary = "Prints a worksheet and its answer key. The same options give the same quiz.",
+    .tables = {options},
+};
+
+enum part {
+    PART_WORKSHEET,
+    PART_KEY,
+    PART_BOTH
+};
+
+struct quiz {
+    uint64_t seed, random;
+    uint64_t pages, writes;
+    size_t length;
+    uint64_t string[LENGTH_MAX]; /* page number << 1 | written */
+    struct refs refs;
+    struct report report;
+};
+
+/* ---- Choosing the string ---- */
+
+/* Never the same page twice running: that teaches nothing. */
+static void draw_reference(struct quiz *quiz, size_t index)
+{
+    uint64_t page;
+    do
+        page = 1 + random_below(&quiz->random, quiz->pages);
+    while ((index > 0 && page == quiz->string[index - 1] >> 1) ||
+           (index + 1 < quiz->length && page == quiz->string[index + 1] >> 1));
+    quiz->string[index] = page << 1 | (random_below(&quiz->random, 100) < quiz->writes);
+}
+
+static void draw_string(struct quiz *quiz)
+{
+    for (size_t i = 0; i < quiz->length; i++)
+        draw_reference(quiz, i);
+}
+
+static void solve(struct quiz *quiz, bool narrate)
+{
+    struct sweep *sweep = &quiz->report.sweep;
+    refs_free(&quiz->refs);
+    refs_from_numbers(&quiz->refs, quiz->string, quiz->length);
+    uint32_t *next_uses = refs_next_uses(&quiz->refs);
+    for (struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
+        uint32_t *plan = run->spec.needs == NEEDS_PLAN ? plan_least_cost(&quiz->refs, run) : NULL;
+        run->foresight = run->spec.needs == NEEDS_FUTURE ? next_uses : plan;
+        run->narrate = narrate;
+        sim_run(&quiz->refs, run);
+        free(plan);
+    }
+    free(next_uses);
+}
+
+/* The most faults that any policy gains by going up a size: an anomaly if it is above 0. */
+static long anomaly_score(struct quiz *quiz)
+{
+    const struct sweep *sweep = &quiz->report.sweep;
+    long best = -LENGTH_MAX;
+    solve(quiz, false);
+    for (size_t i = 1; i < sweep->count; i++) {
+        long gain = (long)sweep->runs[i].paging.faults - (long)sweep->runs[i - 1].paging.faults;
+        if (i % sweep->size_count && gain > best)
+            best = gain;
+    }
+    return best;
+}
+
+/* Anomalies are rare among random strings. So change one reference at a time, and keep the changes
+ * that do not lower the score, and now and then one that does. */
+static void find_anomaly(struct quiz *quiz)
+{
+    long score = 0;
+    for (size_t tried = 0; tried < CHANGES_MAX && score <= 0; tried++) {
+        if (tried % CHANGES_PER_START == 0) {
+            draw_string(quiz);
+            score = anomaly_score(quiz);
+            continue;
+        }
+        size_t index = random_below(&quiz->random, quiz->length);
+        uint64_t before = quiz->string[index];
+        draw_reference(quiz, index);
+        long changed = anomaly_score(quiz);
+        if (changed >= score || random_below(&quiz->random, 50) == 0)
+            score = changed;
+        else
+            quiz->string[index] = before;
+    }
+    if (score <= 0)
+        cli_fail("found no anomaly for %s in %zu references; lru and opt have none, and for others "
+                 "try a greater --length or sizes closer together",
+                 policies, quiz->length);
+}
+
+/* ---- Printing ---- */
+
+static void print_title(const struct quiz *quiz, const char *part)
+{
+    static const char *const forms[] = {
+        [FORMAT_TABLE] = "Page replacement, quiz %lu: %s\n\n",
+        [FORMAT_MARKDOWN] = "# Page replacement, quiz %lu: %s\n\n",
+        [FORMAT_LATEX] = "\\clearpage\\section*{Page replacement, quiz %lu: %s}\n\n"};
+    struct text string = {0};
+    printf(forms[quiz->report.format], quiz->seed, part);
+    for (size_t i = 0; i < quiz->length; i++)
+        text_add(&string, " %lu%s", quiz->string[i] >> 1, quiz->string[i] & 1 ? "w" : "");
+    format_paragraph(stdout, quiz->report.format, "The reference string:%s", string.bytes);
+    format_gap(stdout, quiz->report.format);
+    free(string.bytes);
+}
+
+static void print_worksheet(const struct quiz *quiz)
+{
+    const struct sweep *sweep = &quiz->report.sweep;
+    enum format format = quiz->report.format;
+
+    print_title(quiz, "worksheet");
+    format_paragraph(stdout, format,
+                     "Fill in the frames after each reference, and mark each fault and its victim. "
+                     "Memory starts empty, frames fill in order, and a new page takes its victim's "
+                     "frame.%s%s",
+                     quiz->writes ? " A w is a write: count the write-backs too." : "",
+                     anomaly ? " Do more frames always mean fewer faults?" : "");
+    format_gap(stdout, format);
+    for (size_t i = 0; i < sweep->count; i++) {
+        const struct run *run = &sweep->runs[i];
+        struct board board;
+        format_paragraph(stdout, format, "(%zu) %s, %d frame%s. Victim: %s. Faults: ______", i + 1,
+                         run->policy, run->frames, plural((size_t)run->frames),
+                         run->spec.policy->rule);
+        board_fill(&board, (struct step){.refs = &quiz->refs, .run = run}, true);
+        board_print(&board, format, stdout);
+        board_free(&board);
+    }
+}
+
+static void print_key(const struct quiz *quiz)
+{
+    const struct sweep *sweep = &quiz->report.sweep;
+    struct table *table = table_create();
+
+    print_title(quiz, "answer key");
+    report_print_steps(&quiz->report, stdout);
+    for (size_t i = 0; i < sweep->count; i++) {
+        table_row(table);
+        table_text(table, NULL, "policy", sweep->runs[i].policy);
+        table_count(table, NULL, "frames", (uint64_t)sweep->runs[i].frames);
+        table_count(table, NULL, "faults", sweep->runs[i].paging.faults);
+        if (quiz->writes)
+            table_count(table, NULL, "write-backs", sweep->runs[i].paging.writebacks);
+        if (sweep_anomaly(sweep, i))
+            table_flag(table, NULL, "Belady's anomaly", true);
+    }
+    table_print(table, quiz->report.format, stdout);
+    table_destroy(table);
+}
+
+static void configure(struct quiz *quiz)
+{
+    static const char *const names[] = {"text", "table", "markdown", "latex", NULL};
+    static const enum format formats[] = {FORMAT_TABLE, FORMAT_TABLE, FORMAT_MARKDOWN,
+                                          FORMAT_LATEX};
+    struct sweep *sweep = &quiz->report.sweep;
+
+    quiz->report.format = formats[format_typed ? cli_choice("--format", format_typed, names) : 0];
+    quiz->report.refs = &quiz->refs;
+    quiz->report.steps = true;
+    sweep_parse(sweep, policies, frames ? frames : anomaly ? "3,4" : "3", true);
+    uint64_t largest = (uint64_t)sweep->runs[sweep->size_count - 1].frames;
+    if (largest > FRAMES_MAX || sweep->count > BOARDS_MAX)
+        cli_fail("a quiz has at most %d tables, of at most %d frames", BOARDS_MAX, FRAMES_MAX);
+    if (anomaly && sweep->size_count < 2)
+        cli_fail("--anomaly needs two sizes to compare, as in -f 3,4");
+
+    quiz->seed = cli_number("--seed", seed_typed, 0, UINT64_MAX);
+    quiz->random = random_mix(quiz->seed);
+    quiz->writes = cli_number("--writes", writes_typed, 0, 100);
+    quiz->pages = pages_typed ? cli_number("--pages", pages_typed, 3, PAGES_MAX) : largest + 2;
+    quiz->length = length_typed ? cli_number("--length", length_typed, 1, LENGTH_MAX)
+                                : 4 * (largest > 3 ? largest : 3) + (anomaly ? 0 : 2);
+}
+
+static int quiz_main(int argc, char **argv)
+{
+    static const char *const parts[] = {"worksheet", "key", "both", NULL};
+    struct quiz quiz = {0};
+    cli_parse(&command, argc, argv);
+    configure(&quiz);
+    enum part part = (enum part)cli_choice("--part", part_typed, parts);
+
+    if (anomaly)
+        find_anomaly(&quiz);
+    else
+        draw_string(&quiz);
+    solve(&quiz, true);
+
+    bool is_latex = quiz.report.format == FORMAT_LATEX;
+    if (is_latex)
+        puts("\\documentclass{article}\n\\addtolength{\\textwidth}{3cm}\\addtolength{"
+             "\\oddsidemargin}{-1.5cm}\n"
+             "\\addtolength{\\textheight}{3cm}\\addtolength{\\topmargin}{-1.5cm}\n"
+             "\\setlength{\\parskip}{1ex}\n\\begin{document}");
+    if (part != PART_KEY)
+        print_worksheet(&quiz);
+    if (part != PART_WORKSHEET)
+        print_key(&quiz);
+    if (is_latex)
+        puts("\\end{document}");
+    sweep_free(&quiz.report.sweep);
+    refs_free(&quiz.refs);
+    return 0;
+}
+
+COMMAND(quiz) = {"quiz", 72, "print a worksheet and its answer key", quiz_main};
