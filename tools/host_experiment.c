@@ -11,8 +11,6 @@
 #include "tools/plan.h"
 #include "tools/plot/chart.h"
 
-#pragma weak plan_least_cost
-
 enum {
     STEP_CELLS_MAX = 2000000
 };

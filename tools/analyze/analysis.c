@@ -8,8 +8,6 @@
 #include "tools/analyze/lru_stack.h"
 #include "tools/plan.h"
 
-#pragma weak plan_least_cost
-
 void analysis_print(struct analysis *analysis, struct table *table, const char *sentence, ...)
 {
     struct text text = {0};
