@@ -50,7 +50,7 @@ static int aging_victim(struct frames *frames, const struct miss *incoming)
     int victim = heap_lowest_evictable(frames_state(frames), frames);
     if (frames_option(frames, PEEK))
         explain(frames, frame_referenced(frames, victim) ? "every A is set, and it has "
-                                                         : "of the pages with A clear, it has ");
+                                                         : "its A is clear, and it has ");
     explain(frames, "the lowest register, %s", in_binary(frames, victim, digits));
     heap_explain_tie(frames_state(frames), frames, victim, "loaded earliest");
     return victim;

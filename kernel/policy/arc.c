@@ -100,7 +100,7 @@ static void arc_describe(struct frames *frames)
 
 POLICY(arc) = {
     .name = "arc",
-    .rule = "the least recent of the pages used once, or of those used again; the split adapts",
+    .rule = "by LRU from the pages used once or those used again; the split adapts",
     .needs = NEEDS_REFERENCES,
     .state_size = sizeof(struct arc),
     .start = arc_start,

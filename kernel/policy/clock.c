@@ -26,8 +26,7 @@ static int clock_victim(struct frames *frames, const struct miss *incoming)
         if (!frame_evictable(frames, frame))
             continue;
         if (!frame_clear_referenced(frames, frame)) {
-            explain(frames, "the hand found its A clear, after %d second chance%s", spared,
-                    spared == 1 ? "" : "s");
+            explain(frames, "the hand found its A clear (second chances given: %d)", spared);
             return frame;
         }
         spared++;
@@ -55,7 +54,7 @@ static void clock_describe(struct frames *frames)
 POLICY(clock) = {
     .name = "clock",
     .alias = "second-chance",
-    .rule = "the first page from the hand whose A is clear, clearing A on the way",
+    .rule = "the first page from the hand with A clear, clearing A on the way",
     .options =
         {
             NUMBER_OPTION("load", 1, 0, 1, "0: the faulting reference leaves A clear"),

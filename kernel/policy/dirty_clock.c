@@ -34,7 +34,7 @@ static void dirty_clock_describe(struct frames *frames)
 
 POLICY(dirty_clock) = {
     .name = "dirty-clock",
-    .rule = "as clock, but a dirty page only if a whole lap finds no unused clean one",
+    .rule = "as clock, but a dirty page only if a lap finds no unused clean one",
     .state_size = sizeof(int),
     .victim = dirty_clock_victim,
     .describe = dirty_clock_describe,

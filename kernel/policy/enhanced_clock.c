@@ -37,7 +37,7 @@ static void enhanced_clock_describe(struct frames *frames)
 
 POLICY(enhanced_clock) = {
     .name = "enhanced-clock",
-    .rule = "a lap for an unused clean page, then one for an unused dirty page, clearing A",
+    .rule = "an unused clean page, or failing that an unused dirty one, by laps",
     .state_size = sizeof(int),
     .victim = enhanced_clock_victim,
     .describe = enhanced_clock_describe,

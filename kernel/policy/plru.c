@@ -82,7 +82,7 @@ static void plru_describe(struct frames *frames)
 
 POLICY(plru) = {
     .name = "plru",
-    .rule = "the page to which a tree of one-bit arrows leads; a use turns them away",
+    .rule = "the page to which a tree of one-bit arrows leads",
     .needs = NEEDS_REFERENCES,
     .state_size = sizeof(struct plru),
     .start = plru_start,

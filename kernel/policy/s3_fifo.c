@@ -84,7 +84,7 @@ static void s3_fifo_describe(struct frames *frames)
 
 POLICY(s3_fifo) = {
     .name = "s3-fifo",
-    .rule = "a page that failed its trial in a small queue, or ran out of uses in the main one",
+    .rule = "a page that fails its trial in a small queue, or runs out of uses",
     .options =
         {
             NUMBER_OPTION("small", 10, 1, 99, "percent of the frames for the small queue"),

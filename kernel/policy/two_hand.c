@@ -76,7 +76,7 @@ static void two_hand_describe(struct frames *frames)
 
 POLICY(two_hand) = {
     .name = "two-hand",
-    .rule = "a page not used between a front hand, which clears A, and a back hand",
+    .rule = "a page unused between a front hand, which clears A, and a back hand",
     .options =
         {
             NUMBER_OPTION("spread", 0, 0, 1000000000,

@@ -46,7 +46,7 @@ static int wsclock_victim(struct frames *frames, const struct miss *incoming)
             longest = idle_time;
         }
     }
-    explain(frames, "a lap found no clean page outside the window, and none idler: ");
+    explain(frames, "no clean page is outside the window, and this is the first of the idlest, ");
     recency_explain(frames, idlest);
     clock->hand = idlest;
     return hand_advance(frames, &clock->hand);
