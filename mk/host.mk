@@ -8,12 +8,14 @@ HOST_OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/host/%.o)
 
 $(BUILD)/host/%.o: %.c
 	@mkdir -p $(@D)
+	$(call say,CC)
 	$(CC) $(HOST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 # What tools/embed.h brings in.
 $(BUILD)/host/tools/page/page.o: $(wildcard tools/page/*.css tools/page/*.html tools/page/*.js)
 
 $(BUILD)/pagelab: $(HOST_OBJECTS)
-	$(CC) $(HOST_FLAGS) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
+	$(call say,LINK)
+	$(CC) $(HOST_FLAGS) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(HOST_LIBS) -o $@
 
 -include $(HOST_OBJECTS:.o=.d)

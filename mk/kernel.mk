@@ -1,9 +1,5 @@
 # The kernel, build/kernel.elf.
 
-TOOLPREFIX ?= riscv64-unknown-elf-
-TARGET_CC = $(TOOLPREFIX)gcc
-TARGET_FLAGS = -march=rv64imac -misa-spec=2.2 -mabi=lp64 -mcmodel=medany --specs=picolibc.specs
-
 # picolibc supplies headers, snprintf, qsort and the string functions.
 KERNEL_FLAGS = $(TARGET_FLAGS) -std=c11 -O2 -g -D_DEFAULT_SOURCE -DPICOLIBC_INTEGER_PRINTF_SCANF \
 	-fno-omit-frame-pointer -fno-stack-protector $(WARNINGS) $(INCLUDES)
@@ -12,9 +8,20 @@ KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)
 
 $(BUILD)/kernel/%.o: %
 	@mkdir -p $(@D)
+	$(call say,CC)
 	$(TARGET_CC) $(KERNEL_FLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld
-	$(TARGET_CC) $(KERNEL_FLAGS) -nostartfiles -T linker.ld $(KERNEL_OBJECTS) -o $@
+# The kernel names its own functions in a backtrace, so it is linked twice: with an empty table of
+# them, and then with the table of that first link. The table lies after the code and moves none.
+KERNEL_SYMBOLS := $(BUILD)/kernel/symbols.c
+link_kernel = $(TARGET_CC) $(KERNEL_FLAGS) -nostartfiles -T linker.ld $(KERNEL_OBJECTS) \
+	$(KERNEL_SYMBOLS) -o $(1)
+
+$(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld scripts/symbols
+	$(call say,LINK)
+	scripts/symbols < /dev/null > $(KERNEL_SYMBOLS)
+	$(call link_kernel,$(BUILD)/kernel/first.elf)
+	$(TOOLPREFIX)nm -n $(BUILD)/kernel/first.elf | scripts/symbols > $(KERNEL_SYMBOLS)
+	$(call link_kernel,$@)
 
 -include $(KERNEL_OBJECTS:.o=.d)

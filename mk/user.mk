@@ -41,10 +41,11 @@ $(CC_SETTINGS): $(wildcard mk/*.mk)
 
 $(USER_BUILD)/objects/%.o: % | $(SYSROOT_HEADERS)
 	@mkdir -p $(@D)
+	$(call say,CC)
 	$(TARGET_CC) $(USER_FLAGS) -MMD -MP -c $< -o $@
 
 # Or the compiler would turn calloc's own malloc and memset into a call of calloc.
-$(call user_objects,user/lib/malloc.c): USER_FLAGS += -fno-builtin
+$(call user_objects,user/lib/malloc.c): private USER_FLAGS += -fno-builtin
 
 # ---- What the guest's own programs share ----
 
@@ -61,7 +62,7 @@ $(USER_BUILD)/libsupport.a: $(SUPPORT_OBJECTS) $(if $(POLICY_SOURCES),$(USER_BUI
 $(SYSROOT)/lib/libpagelab.a $(USER_BUILD)/libsupport.a:
 	@mkdir -p $(@D)
 	@rm -f $@
-	$(TOOLPREFIX)ar rcsD $@ $^
+	$(TOOLPREFIX)ar rcsD $@ $(filter %.o,$^)
 
 # ---- Programs: user/bin/NAME.c, user/bin/NAME/*.c and user/workloads/NAME.c become /NAME ----
 
@@ -90,6 +91,7 @@ FS_FILES := $(sort $(PROGRAMS) numbers.txt)
 
 # The folders are prerequisites so that a deleted program leaves the image.
 fs.img: $(FS_FILES:%=$(USER_BUILD)/root/%) $(wildcard user/bin user/workloads)
+	$(call say,TAR)
 	tar --format=ustar --owner=0 --group=0 --numeric-owner --mtime=@0 --mode=go=rX \
 		-cf $@ -C $(USER_BUILD)/root $(FS_FILES)
 

@@ -1,0 +1,49 @@
+# The linters, and the compilation database that clang-tidy and editors share.
+
+.PHONY: lint format lint-format lint-tidy lint-shell lint-python lint-javascript
+
+sources = $(sort $(shell find common docs kernel test tools user -name '$(1)' -not -path 'test/data/*'))
+C_FILES = $(call sources,*.c)
+H_FILES = $(call sources,*.h)
+JS_FILES = $(call sources,*.js)
+
+# ---- compile_commands.json: each file as clang should see it ----
+
+GUEST_FILES = $(filter user/% test/guest/%,$(C_FILES))
+KERNEL_FILES = $(filter-out $(PORTABLE_SOURCES),$(filter kernel/%,$(C_FILES)))
+HOST_FILES = $(filter-out $(GUEST_FILES) $(KERNEL_FILES),$(C_FILES))
+
+PICOLIBC_HEADERS = $(dir $(shell echo | $(TARGET_CC) $(TARGET_FLAGS) -include picolibc.h -M -E - | \
+	grep -o '[^ ]*/picolibc\.h'))
+for_clang = --target=riscv64-unknown-elf -march=rv64imac -mabi=lp64 -isystem $(PICOLIBC_HEADERS) \
+	$(filter-out $(TARGET_FLAGS),$(1))
+
+compile_commands.json: FORCE | $(SYSROOT_HEADERS)
+	scripts/compile-commands $(HOST_FLAGS) -- $(HOST_FILES) -- \
+		$(call for_clang,$(KERNEL_FLAGS)) -- $(KERNEL_FILES) -- \
+		$(call for_clang,$(USER_FLAGS)) -- $(GUEST_FILES) > $@
+
+# ---- The linters. FILES=... limits clang-tidy, the slow one, to those. ----
+
+lint: lint-format lint-shell lint-python lint-javascript lint-tidy
+
+format:
+	clang-format -i $(C_FILES) $(H_FILES)
+
+lint-format:
+	clang-format --dry-run -Werror $(C_FILES) $(H_FILES)
+
+lint-tidy: compile_commands.json
+	printf '%s\n' $(or $(FILES),$(C_FILES)) | xargs -n 4 -P $(CORES) \
+		clang-tidy --quiet -p . --extra-arg=-fno-caret-diagnostics
+
+lint-shell:
+	shellcheck $$(grep -rlE '^(#!/.*sh$$|# shellcheck shell=)' .ci scripts test --exclude-dir=data)
+
+lint-python:
+	flake8
+
+# A Node.js from elsewhere than Debian does not look where Debian keeps modules.
+lint-javascript:
+	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint $(JS_FILES)
+	tsc -p tools/page --noEmit
