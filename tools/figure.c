@@ -18,15 +18,18 @@
 enum {
     WIDTH = 960, /* pixels of an SVG; a PNG has twice as many each way */
     HEIGHT = 540,
-    HEIGHT_PER_PANEL = 180,
-    SYMBOLS_MAX = 40, /* points of a line that still get a symbol each */
-    LEGEND_ROW = 5    /* names that fit above the plot; more go beside it */
+    HEIGHT_PER_PANEL = 220,
+    DOTS_ACROSS = 320, /* the most that can be told apart */
+    DOTS_UP = 160,
+    TICKS_WIDTH_MAX = 64,
+    SYMBOLS_MAX = 40,  /* points of a line that still get a symbol each */
+    LEGEND_LINES = 10, /* names that fit down the side in large type */
 };
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart. Symbols differ too. */
 static const char *const colors[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                      "#e69f00", "#56b4e9", "#555555"};
-static const int symbols[] = {7, 5, 9, 13, 11, 6, 4, 8};
+static const int symbols[] = {7, 5, 9, 13, 11, 15};
 static const char *const axis_names[AXIS_COUNT] = {"x", "y", "y2"};
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
@@ -54,6 +57,7 @@ struct scale {
     char *label;
     int flags;
     struct tick *ticks;
+    int tick_count;
     double min, max; /* of the data */
 };
 
@@ -119,6 +123,7 @@ void figure_tick(struct figure *figure, enum axis axis, double place, const char
     struct tick *tick = cli_alloc(1, sizeof *tick);
     *tick = (struct tick){scale->ticks, place, text_format("%s", name)};
     scale->ticks = tick;
+    scale->tick_count++;
 }
 
 void figure_series(struct figure *figure, enum series_style style, const char *name)
@@ -164,20 +169,25 @@ void figure_point(struct figure *figure, double x, double y)
 
 /* ---- The script ---- */
 
+static int height_of(const struct figure *figure)
+{
+    return HEIGHT + HEIGHT_PER_PANEL * (figure->panel_count - 1);
+}
+
+/* Each terminal has its own idea of sizes. These make the three look alike. */
 static void write_terminal(FILE *script, const struct figure *figure)
 {
-    int height = HEIGHT + HEIGHT_PER_PANEL * (figure->panel_count - 1);
-    fputs("set encoding utf8\n", script);
+    int height = height_of(figure);
+    fputs("set encoding utf8\nset terminal ", script);
     if (has_ending(figure->path, "svg"))
-        fprintf(script, "set terminal svg size %d,%d dynamic font 'sans-serif,20'", WIDTH, height);
+        fprintf(script, "svg size %d,%d dynamic font 'sans-serif,20' dashlength 2", WIDTH, height);
     else if (has_ending(figure->path, "png"))
-        fprintf(
-            script,
-            "set terminal pngcairo size %d,%d font 'sans,14' fontscale 2 linewidth 2 pointscale 2",
-            2 * WIDTH, 2 * height);
+        fprintf(script,
+                "pngcairo size %d,%d font 'sans,20' fontscale 1.5 lw 2 dashlength 1 pointscale 4",
+                2 * WIDTH, 2 * height);
     else
-        fprintf(script, "set terminal pdfcairo size %fin,%fin font 'sans,20'", WIDTH / 96.0,
-                height / 96.0);
+        fprintf(script, "pdfcairo size %fin,%fin font 'sans,20' lw 0.75 pointscale 1.4",
+                WIDTH / 96.0, height / 96.0);
     fputs(" noenhanced background '#ffffff'\n", script);
 }
 
@@ -198,6 +208,14 @@ static double tick_step(double span, int parts)
                                               : 10);
 }
 
+static int longest_tick(const struct scale *scale)
+{
+    int longest = 0;
+    for (const struct tick *tick = scale->ticks; tick; tick = tick->next)
+        longest = (int)fmax(longest, escape_width(tick->name));
+    return longest;
+}
+
 /* Returns the axis's lower end. */
 static double write_scale(FILE *script, const struct scale *scale, enum axis axis, int parts)
 {
@@ -206,8 +224,9 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
     double low = has_data ? scale->min : 1, high = has_data ? scale->max : 1;
 
     fprintf(script, "set %slabel ", name);
-    write_setting(script, "", scale->label ? scale->label : "", "\n");
-    fprintf(script, "set %stics out nomirror\nset format %s '%%.12g'\n", name, name);
+    write_setting(script, "", scale->label ? scale->label : "",
+                  axis == AXIS_X ? " offset 0,0.4\n" : "\n");
+    fprintf(script, "set %stics out nomirror scale 0.5\nset format %s '%%.12g'\n", name, name);
     if (scale->flags & AXIS_LOG) {
         low /= axis == AXIS_X ? 1.1 : 2;
         high *= axis == AXIS_X ? 1.1 : 2;
@@ -223,6 +242,8 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
                 scale->flags & AXIS_WHOLE ? fmax(1, step) : step);
     }
     fprintf(script, "set %srange [%.15g:%.15g]\n", name, low, high);
+    if (axis == AXIS_X && scale->tick_count * (longest_tick(scale) + 1) > TICKS_WIDTH_MAX)
+        fputs("set xtics rotate by 45 right font ',15'\n", script);
     for (const struct tick *tick = scale->ticks; tick; tick = tick->next) {
         /* gnuplot takes a tick's name for a format. */
         struct text format = {0};
@@ -240,12 +261,12 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
 static void write_style(FILE *script, const struct series *series, size_t index, double floor)
 {
     int symbol = symbols[index % COUNT_OF(symbols)];
-    size_t dashes = 1 + index / COUNT_OF(colors);
+    size_t dashes = 1 + index % 2 + 2 * (index / COUNT_OF(colors) % 2); /* shows what it covers */
     double crowding = log10((double)series->count + 10);
 
     switch (series->style) {
     case SERIES_LINE:
-        fprintf(script, "using 1:3 with linespoints lw 3 dt %zu pt %d ps 0.9 pointinterval %zu",
+        fprintf(script, "using 1:3 with linespoints lw 3 dt %zu pt %d ps 0.8 pointinterval %zu",
                 dashes, symbol, series->count <= SYMBOLS_MAX ? 1 : series->count / 8);
         break;
     case SERIES_STEPS:
@@ -264,7 +285,7 @@ static void write_style(FILE *script, const struct series *series, size_t index,
                 fmax(1.5, 7 - 1.6 * crowding));
         break;
     case SERIES_RINGS:
-        fputs("using 1:3 with points pt 6 ps 2.6 lw 2.5", script);
+        fputs("using 1:3 with points pt 6 ps 1.9 lw 2.5", script);
         break;
     }
     fprintf(script, " lc rgb '%s' axes x1y%d",
@@ -273,31 +294,83 @@ static void write_style(FILE *script, const struct series *series, size_t index,
     write_setting(script, " title ", series->name, "");
 }
 
-static void write_frame(FILE *script, const struct panel *panel)
+/* In characters, for the widest of all the legends; so that the panels line up. */
+static int legend_width(const struct figure *figure, int *most_names)
 {
-    bool has_right = panel->scales[AXIS_RIGHT].label;
-    int named = 0;
-    for (const struct series *series = panel->first; series; series = series->next)
-        named += series->count && *series->name;
-
-    write_setting(script, "reset\nset title ", panel->title, "\n");
-    fprintf(script, "set border %d lw 1.2\nset grid ytics lt 1 lc rgb '#dddddd'\n",
-            has_right ? 11 : 3);
-    fprintf(script, "set key %s reverse Left samplen 2\n",
-            named > LEGEND_ROW ? "outside right top font ',15'"
-                               : "below center horizontal width 1");
+    int width = 0;
+    for (const struct panel *panel = figure->first; panel; panel = panel->next) {
+        int names = 0;
+        for (const struct series *series = panel->first; series; series = series->next) {
+            if (series->count && *series->name) {
+                names++;
+                width = (int)fmax(width, escape_width(series->name));
+            }
+        }
+        *most_names = (int)fmax(*most_names, names);
+    }
+    return width;
 }
 
-static void write_panel(FILE *script, const struct panel *panel, int panel_count)
+static void write_frame(FILE *script, const struct figure *figure, const struct panel *panel)
+{
+    bool has_right = panel->scales[AXIS_RIGHT].label;
+    int names = 0, characters = legend_width(figure, &names);
+    int font = names > LEGEND_LINES || characters > 24 ? 13 : 17;
+    int columns = 1 + (names - 1) / (3 * LEGEND_LINES / 2);
+    double legend =
+        characters ? fmin(0.55, columns * (characters + 7) * 0.58 * font / WIDTH) : 0.03;
+    double digits = 0;
+    for (const struct panel *each = figure->first; each; each = each->next) {
+        const struct scale *scale = &each->scales[AXIS_Y];
+        digits = fmax(digits, scale->ticks      ? longest_tick(scale)
+                              : scale->max < 10 ? 4
+                                                : log10(scale->max) + 1);
+    }
+
+    write_setting(script, "reset\nset title ", panel->title, " offset 0,-0.6\n");
+    fprintf(script, "set border %d lw 1.2\nset grid ytics lt 1 lc rgb '#dddddd'\n",
+            has_right ? 11 : 3);
+    fprintf(script, "set lmargin at screen %f\nset rmargin at screen %f\n",
+            fmin(0.3, 0.075 + 0.0145 * digits), 1 - legend - (has_right ? 0.12 : 0));
+    fprintf(script,
+            "set key at screen %f, graph 1 left top reverse Left samplen 2 font ',%d' "
+            "spacing %.1f\n",
+            1 - legend, font, names > LEGEND_LINES ? 1.0 : 1.3);
+}
+
+/* Which of `count` equal parts of the data's range holds the value. */
+static size_t part_of(const struct scale *scale, double value, size_t count)
+{
+    double share = scale->flags & AXIS_LOG ? log(value / scale->min) / log(scale->max / scale->min)
+                                           : (value - scale->min) / (scale->max - scale->min);
+    return share > 0 ? (size_t)(share * (double)(count - 1)) : 0;
+}
+
+/* Leaves out the dots that others would cover: a million of them make an SVG that nothing opens. */
+static void write_points(FILE *script, const struct panel *panel, const struct series *series)
+{
+    bool *covered = cli_alloc((size_t)DOTS_ACROSS * DOTS_UP, sizeof *covered);
+    for (const struct point *p = series->points; p < series->points + series->count; p++) {
+        size_t dot = part_of(&panel->scales[AXIS_X], p->x, DOTS_ACROSS) * DOTS_UP +
+                     part_of(&panel->scales[series->vertical], p->y, DOTS_UP);
+        if (series->style != SERIES_POINTS || !covered[dot])
+            fprintf(script, "%.15g %.15g %.15g\n", p->x, p->x_to, p->y);
+        covered[dot] = true;
+    }
+    fputs("e\n", script);
+    free(covered);
+}
+
+static void write_panel(FILE *script, const struct figure *figure, const struct panel *panel)
 {
     double floors[AXIS_COUNT] = {0};
-    write_frame(script, panel);
+    write_frame(script, figure, panel);
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
         if (axis != AXIS_RIGHT || panel->scales[axis].label)
             floors[axis] = write_scale(script, &panel->scales[axis], axis,
-                                       axis == AXIS_X    ? 10
-                                       : panel_count > 1 ? 4
-                                                         : 7);
+                                       axis == AXIS_X            ? 9
+                                       : figure->panel_count > 1 ? 5
+                                                                 : 7);
     }
 
     /* The first curve draws nothing, and lets a panel be empty. */
@@ -311,9 +384,8 @@ static void write_panel(FILE *script, const struct panel *panel, int panel_count
     }
     fputc('\n', script);
     for (const struct series *series = panel->first; series; series = series->next) {
-        for (const struct point *p = series->points; p < series->points + series->count; p++)
-            fprintf(script, "%.15g %.15g %.15g\n", p->x, p->x_to, p->y);
-        fputs(series->count ? "e\n" : "", script);
+        if (series->count)
+            write_points(script, panel, series);
     }
 }
 
@@ -343,9 +415,10 @@ void figure_finish(struct figure *figure)
     write_terminal(script, figure);
     if (figure->panel_count > 1)
         fprintf(script, "set multiplot layout %d,1\n", figure->panel_count);
+    for (const struct panel *panel = figure->first; panel; panel = panel->next)
+        write_panel(script, figure, panel);
     for (struct panel *panel = figure->first, *next; panel; panel = next) {
         next = panel->next;
-        write_panel(script, panel, figure->panel_count);
         free_panel(panel);
     }
     if (figure->panel_count > 1)

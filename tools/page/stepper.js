@@ -53,7 +53,7 @@ function drawTape(now) {
         return made;
       }));
     /** @type {(step: Step) => HTMLElement} */
-    const outcome = (step) => element("td", step.fault ? "fault" : "hit", step.fault ? "F" : "·");
+    const outcome = (step) => element("td", step.fault ? "fault" : "hit", step.fault ? "F" : "•");
 
     control("tape").replaceChildren(
       row("time", "times", (index) => element("td", "", String(index + 1))),

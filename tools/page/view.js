@@ -100,7 +100,8 @@ function drawFrame(step, index, moment) {
   frame.classList.toggle("stray", moment.strays.includes(page));
   for (const [name, values] of Object.entries({ A: step.accessed, D: step.dirty })) {
     if (values) {
-      bits.append(element("span", values[index] ? "bit set" : "bit", `${name}${values[index]}`));
+      const bit = values[index];
+      bits.append(element("span", bit ? "bit set" : "bit", `${name}=${bit}`));
     }
   }
   for (const [name, notes] of Object.entries(step.notes || {})) {
@@ -115,8 +116,9 @@ function drawFrame(step, index, moment) {
  * The frames in a circle, clockwise from the top, with the hands pointing at them.
  * @param {HTMLElement[]} frames
  * @param {[string, number][]} hands
+ * @param {boolean} noted
  */
-function drawFace(frames, hands) {
+function drawFace(frames, hands, noted) {
   const radius = frames.length > LARGE_FRAMES_MAX ? 42 : 35; // in hundredths of the side
   const tip = 50 - radius + (frames.length > LARGE_FRAMES_MAX ? 9 : 15);
   const arrow = `M48.7 52V${tip + 7}H46L50 ${tip}L54 ${tip + 7}H51.3V52Z`;
@@ -133,23 +135,25 @@ function drawFace(frames, hands) {
     frame.style.top = `${50 - radius * Math.cos(angle)}%`;
   });
   const face = element("div", "face", dial, ...frames);
-  face.style.setProperty("--side", `${Math.min(22, 10 + frames.length)}rem`);
-  face.style.setProperty("--scale", String(Math.min(1, 9.5 / frames.length)));
+  face.style.setProperty("--side", `${Math.min(18, 10 + frames.length)}rem`);
+  face.style.setProperty("--scale", String(Math.min(noted ? 0.85 : 1, 7.5 / frames.length)));
   return face;
 }
 
 /**
  * @param {Step} step
  * @param {Moment} moment
+ * @param {boolean} noted whether the policy writes beside its pages
  */
-function drawFrames(step, moment) {
+function drawFrames(step, moment, noted) {
   const frames = step.resident.map((_, index) => drawFrame(step, index, moment));
   const hands = Object.entries(step.hands || {});
   if (hands.length && frames.length <= FACE_FRAMES_MAX) {
-    return drawFace(frames, hands);
+    return drawFace(frames, hands, noted);
   }
   hands.forEach(([name, frame]) => frames[frame].append(element("span", "hand", `▲ ${name}`)));
-  return element("div", frames.length > LARGE_FRAMES_MAX ? "frames many" : "frames", ...frames);
+  const layout = frames.length > LARGE_FRAMES_MAX ? "many" : noted ? "rows" : "";
+  return element("div", `frames ${layout}`, ...frames);
 }
 
 /** @param {Step} step */
@@ -223,7 +227,7 @@ function drawRun(run, moment) {
     element("h2", "", `${run.policy}, ${counted(run.frames, "frame")}`),
     element("p", "totals", totals.join(", ")),
     drawVerdict(step, moment),
-    drawFrames(step, moment),
-    drawState(step),
-    element("div", "story", ...story.map((sentence) => element("p", "", sentence))));
+    element("p", "story", story.join(" ")),
+    drawFrames(step, moment, Boolean(run.steps[0].notes)),
+    drawState(step));
 }

@@ -1,5 +1,6 @@
 #include "tools/plot/chart.h"
 
+#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,25 +8,30 @@
 #include "tools/figure.h"
 
 enum {
-    PANELS_MAX = 2
+    PANELS_MAX = 2,
+    BAR_NAMES_MAX = 32
 };
 
-/* A sheet is of the first kind whose `x` and first panel's first column it has. */
+/* A sheet is of the first kind whose `x` it has, and something for whose first panel. */
 static const struct kind {
     const char *title;
-    const char *x;
-    const char *panels[PANELS_MAX]; /* each a comma list of columns */
     enum series_style style;
-    bool log_x;
+    const char *x;
+    const char *panels[PANELS_MAX]; /* each a comma list of columns, in which * is anything */
 } kinds[] = {
-    {"Faults against frames", "frames", {"faults"}, SERIES_LINE, false},
-    {"Faults over time", "time", {"fault"}, SERIES_STEPS, false},
-    {"Throughput against load", "procs", {"throughput", "cpu_percent"}, SERIES_LINE, false},
-    {"Paging over time",
-     "time_s",
-     {"faults_per_s,pages_out_per_s", "user_percent,kernel_percent,disk_percent"},
-     SERIES_LINE,
-     false},
+    {"Faults by reuse distance", SERIES_LINE, "distance", {"fault_rate"}},
+    {"Reuse distances", SERIES_BARS, "distance", {"references"}},
+    {"The working set", SERIES_STEPS, "reference", {"window_*"}},
+    {"Surviving a period", SERIES_POINTS, "rate_times_period", {"survived,predicted"}},
+    {"Victims unlike LRU's", SERIES_LINE, "frames", {"not_lru_share"}},
+    {"Different victims", SERIES_LINE, "frames", {"different_share"}},
+    {"Clock's search", SERIES_LINE, "frames", {"examined,shuffled,predicted"}},
+    {"Faults against frames", SERIES_LINE, "frames", {"faults"}},
+    {"Faults against frames", SERIES_LINE, "frames", {"*_faults"}},
+    {"Faults over time", SERIES_STEPS, "time", {"fault"}},
+    {"References to each page", SERIES_BARS, "page", {"references"}},
+    {"Throughput against load", SERIES_LINE, "procs", {"throughput", "cpu_percent"}},
+    {"Paging", SERIES_LINE, "time_s", {"faults_per_s,pages_out_per_s", "*_percent"}},
     {0},
 };
 
@@ -42,6 +48,16 @@ static const struct quantity {
     {"examined_per_eviction", "frames examined per eviction", "search length"},
     {"mean_resident", "mean resident size (pages)", "resident"},
     {"access_time_ns", "effective access time (ns)", "access time"},
+    {"lru_faults", "page faults", "lru"},
+    {"opt_faults", "page faults", "opt"},
+    {"distance", "reuse distance (pages)", "distance"},
+    {"reference", "time (references)", "time"},
+    {"window_*", "working set (pages)", NULL},
+    {"rate_times_period", "rate × period (uses a period)", "exposure"},
+    {"survived", "share of periods survived", "measured"},
+    {"not_lru_share", "share of victims not LRU's", "not LRU"},
+    {"different_share", "share of victims that differ", "different"},
+    {"examined", "frames examined per eviction", "real"},
     {"time", "time (references)", "time"},
     {"time_s", "time (s)", "time"},
     {"procs", "load (processes)", "processes"},
@@ -69,8 +85,9 @@ struct chart {
 static struct quantity quantity_of(const char *column)
 {
     for (const struct quantity *quantity = quantities; quantity->column; quantity++) {
-        if (!strcmp(quantity->column, column))
-            return *quantity;
+        if (!fnmatch(quantity->column, column, 0))
+            return (struct quantity){column, quantity->axis,
+                                     quantity->legend ? quantity->legend : column};
     }
     return (struct quantity){column, column, column};
 }
@@ -80,14 +97,30 @@ static char *first_of(const char *list)
     return text_format("%.*s", (int)strcspn(list, ","), list);
 }
 
+/* The sheet's columns that match the patterns, as a comma list for the caller to free; or null. */
+static char *columns_matching(const struct sheet *sheet, const char *patterns)
+{
+    struct text found = {0};
+    do {
+        char *pattern = first_of(patterns);
+        for (int column = 0; column < sheet->columns; column++) {
+            if (!fnmatch(pattern, sheet_heading(sheet, column), 0))
+                text_add(&found, "%s%s", found.length ? "," : "", sheet_heading(sheet, column));
+        }
+        patterns += strlen(pattern);
+        free(pattern);
+    } while (*patterns++);
+    return found.bytes;
+}
+
 static const struct kind *kind_of(const struct sheet *sheet)
 {
     const struct kind *kind = kinds;
-    for (bool found = false; kind->x; kind++) {
-        char *y = first_of(kind->panels[0]);
-        found = sheet_find(sheet, kind->x) != NO_COLUMN && sheet_find(sheet, y) != NO_COLUMN;
-        free(y);
-        if (found)
+    for (; kind->x; kind++) {
+        char *columns = columns_matching(sheet, kind->panels[0]);
+        bool fits = columns && sheet_find(sheet, kind->x) != NO_COLUMN;
+        free(columns);
+        if (fits)
             break;
     }
     return kind;
@@ -100,7 +133,7 @@ static char *curve_of(const struct chart *chart, const struct sheet *sheet, size
     int policy = sheet_find(sheet, "policy"), frames = sheet_find(sheet, "frames");
     if (policy == NO_COLUMN)
         return text_format("%s", "");
-    if (frames == NO_COLUMN || strcmp(chart->x, "time") != 0)
+    if (frames == NO_COLUMN || !strcmp(chart->x, "frames"))
         return text_format("%s", sheet_text(sheet, row, policy));
     return text_format("%s, %s frames", sheet_text(sheet, row, policy),
                        sheet_text(sheet, row, frames));
@@ -142,7 +175,12 @@ static void add_curves(const struct chart *chart, int index, const char *column,
         free(curve);
         curve = name;
         value = is_tally ? value + sheet_flag(sheet, row, y) : sheet_number(sheet, row, y);
-        figure_point(chart->figure, sheet_number(sheet, row, x), value);
+        double place = sheet_number(sheet, row, x);
+        if (chart->style == SERIES_BARS) /* a bin is named by the largest value in it */
+            figure_span(chart->figure, (row ? sheet_number(sheet, row - 1, x) : 0) + 0.5,
+                        place + 0.5, value);
+        else
+            figure_point(chart->figure, place, value);
     }
     free(curve);
 }
@@ -185,34 +223,51 @@ static bool is_one_size(const struct chart *chart, const char *columns)
     return true;
 }
 
-static void add_bars(const struct chart *chart, const char *column)
+/* A bar for each row, named by its cell under `names`. */
+static void add_bars(const struct chart *chart, const char *names, const char *column)
 {
     const struct sheet *sheet = chart->sheets;
-    char *label =
-        text_format("policy, in %s frames", sheet_text(sheet, 0, sheet_column(sheet, "frames")));
+    int frames = sheet_find(sheet, "frames");
+    char *label = frames == NO_COLUMN
+                      ? text_format("%s", names)
+                      : text_format("%s, in %s frames", names, sheet_text(sheet, 0, frames));
+
     figure_axis(chart->figure, AXIS_X, label, 0);
     figure_series(chart->figure, SERIES_BARS, NULL);
     for (size_t row = 0; row < sheet->rows; row++) {
         double place = (double)row;
-        figure_tick(chart->figure, AXIS_X, place,
-                    sheet_text(sheet, row, sheet_column(sheet, "policy")));
+        if (row % (1 + sheet->rows / BAR_NAMES_MAX) == 0)
+            figure_tick(chart->figure, AXIS_X, place,
+                        sheet_text(sheet, row, sheet_column(sheet, names)));
         figure_span(chart->figure, place - 0.35, place + 0.35,
                     sheet_number(sheet, row, sheet_column(sheet, column)));
     }
     free(label);
 }
 
-static void add_panel(const struct chart *chart, const char *columns, bool log_x)
+static bool has_growing_bins(const struct chart *chart)
+{
+    int x = sheet_column(chart->sheets, chart->x);
+    for (size_t row = 0; row < chart->sheets->rows; row++) {
+        if (sheet_number(chart->sheets, row, x) > (double)row + 1)
+            return true;
+    }
+    return false;
+}
+
+static void add_panel(const struct chart *chart, const char *columns)
 {
     char *first = first_of(columns);
     figure_axis(chart->figure, AXIS_Y, quantity_of(first).axis,
                 axis_flags(chart, first, chart->request->log_y));
     free(first);
-    if (is_one_size(chart, columns)) {
-        add_bars(chart, columns);
+    bool by_page = !strcmp(chart->x, "page") && chart->style == SERIES_BARS;
+    if (by_page || is_one_size(chart, columns)) {
+        add_bars(chart, by_page ? "page" : "policy", columns);
         return;
     }
 
+    bool log_x = chart->request->log_x || (chart->style == SERIES_BARS && has_growing_bins(chart));
     figure_axis(chart->figure, AXIS_X, quantity_of(chart->x).axis,
                 axis_flags(chart, chart->x, log_x));
     for (int index = 0; index < chart->sheet_count; index++) {
@@ -247,21 +302,27 @@ void chart_draw(const struct chart_request *request, const struct sheet *sheets,
         chart_draw_events(request, sheets);
         return;
     }
-    struct kind kind = *kind_of(sheets);
-    if (!kind.x && !request->y)
+    const struct kind *kind = kind_of(sheets);
+    if (!kind->x && !request->y)
         cli_fail("%s has columns of no known kind; choose some with --x and --y", sheets->name);
-    if (request->x || !kind.x)
-        kind.x = request->x ? request->x : sheet_heading(sheets, 0);
-    if (request->y)
-        kind = (struct kind){"", kind.x, {request->y}, kind.style, kind.log_x};
 
-    struct chart chart = {request, sheets, count, kind.x, kind.style, NULL};
-    char *title = title_of(&chart, request->title ? request->title : request->x ? "" : kind.title);
+    bool is_usual = !request->x && !request->y;
+    struct chart chart = {request, sheets, count, request->x, is_usual ? kind->style : SERIES_LINE,
+                          NULL};
+    if (!chart.x)
+        chart.x = kind->x ? kind->x : sheet_heading(sheets, 0);
+    char *title = title_of(&chart, request->title ? request->title : is_usual ? kind->title : "");
     chart.figure = figure_create(request->path, title);
-    for (int panel = 0; panel < PANELS_MAX && kind.panels[panel]; panel++) {
-        if (panel)
+
+    if (request->y)
+        add_panel(&chart, request->y);
+    for (int panel = 0; !request->y && panel < PANELS_MAX && kind->panels[panel]; panel++) {
+        char *columns = columns_matching(sheets, kind->panels[panel]);
+        if (columns && panel)
             figure_panel(chart.figure, NULL);
-        add_panel(&chart, kind.panels[panel], kind.log_x || request->log_x);
+        if (columns)
+            add_panel(&chart, columns);
+        free(columns);
     }
     figure_finish(chart.figure);
     free(title);
