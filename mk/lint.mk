@@ -45,5 +45,5 @@ lint-python:
 
 # A Node.js from elsewhere than Debian does not look where Debian keeps modules.
 lint-javascript:
-	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint $(JS_FILES)
+	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix $(JS_FILES)
 	tsc -p tools/page --noEmit

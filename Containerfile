@@ -1,0 +1,10 @@
+# Pagelab, built and installed on Debian, for hosts that are not Linux. See docs/install.md.
+FROM debian:12
+
+RUN apt-get update && apt-get install -y --no-install-recommends make gnuplot-nox
+
+WORKDIR /pagelab
+COPY . .
+RUN scripts/setup guest qemu host && make clean && make install
+
+CMD ["pagelab", "boot"]

@@ -1,0 +1,35 @@
+# Installing. tools/home.c finds share/pagelab from the executable, so PREFIX is not compiled in.
+
+.PHONY: install uninstall deb
+PREFIX ?= /usr/local
+
+# The shell does not expand the ~ of PREFIX=~/.local in every case.
+ROOT = $(call quote,$(DESTDIR)$(if $(filter ~/%,$(PREFIX)),$(HOME)$(PREFIX:~%=%),$(PREFIX)))
+COMPLETION := share/bash-completion/completions/pagelab
+
+$(BUILD)/pagelab.1: $(BUILD)/pagelab scripts/man-page
+	$(call say,MAN)
+	scripts/man-page $< > $@
+
+install: all $(BUILD)/pagelab.1
+	rm -rf $(ROOT)/share/pagelab $(ROOT)/share/doc/pagelab
+	install -D -m 755 $(BUILD)/pagelab $(ROOT)/bin/pagelab
+	install -D -m 644 $(BUILD)/pagelab.1 $(ROOT)/share/man/man1/pagelab.1
+	install -D -m 644 scripts/completion.bash $(ROOT)/$(COMPLETION)
+	install -D -m 644 -t $(ROOT)/share/pagelab $(BUILD)/kernel.elf fs.img
+	install -D -m 644 -t $(ROOT)/share/doc/pagelab README.md LICENSE
+	cp -R $(SYSROOT) docs/lectures $(ROOT)/share/pagelab
+	cp -R docs $(ROOT)/share/doc/pagelab
+	rm -r $(ROOT)/share/doc/pagelab/docs/lectures
+	ln -s ../../../pagelab/lectures $(ROOT)/share/doc/pagelab/docs/lectures
+	chmod -R u=rwX,go=rX $(ROOT)/share/pagelab $(ROOT)/share/doc/pagelab
+	@echo Installed $(ROOT)/bin/pagelab
+
+uninstall:
+	rm -f $(ROOT)/bin/pagelab $(ROOT)/share/man/man1/pagelab.1 $(ROOT)/$(COMPLETION)
+	rm -rf $(ROOT)/share/pagelab $(ROOT)/share/doc/pagelab
+
+deb: all $(BUILD)/pagelab.1
+	rm -rf $(BUILD)/deb
+	$(MAKE) --no-print-directory install PREFIX=/usr DESTDIR=$(BUILD)/deb/root > /dev/null
+	scripts/deb $(BUILD)/deb $(VERSION) $(BUILD)
