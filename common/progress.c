@@ -39,7 +39,7 @@ void progress_add(uint64_t done)
     unsigned long due = due_ms;
     if (!due)
         return;
-    unsigned long sum = finished += done, now = now_ms();
+    unsigned long sum = atomic_fetch_add(&finished, done) + done, now = now_ms();
     /* Of the threads that find the line due, the one that moves the deadline draws it. */
     if (now < due || !atomic_compare_exchange_strong(&due_ms, &due, now + PERIOD_MS))
         return;

@@ -99,6 +99,9 @@ def test_ways_to_type_a_string(text):
     ("t,who\n0,7\n1,8", "--column 2", "7 8"),
     ("t,who\n0,7\n1,8", "--column WHO", "7 8"),
     ("page,op\n7,?\n8,W", "--op-column none", "7 8"),
+    ("page,kind\n1,\n2,W", "--op-column kind", "1 2w"),
+    ("pages?\n7\n8", "--input csv", "7 8"),
+    ("who\n7\n8", "--input csv", "7 8"),
     ("page,address\n7,4096", "--page-size 1024", "4"),
     ("1 408ed4\n0 10019d94", "--column 2 --op-column 1", "1032w 65561"),
 ])
@@ -111,6 +114,7 @@ def test_forms_and_flags(text, flags, expected):
     'sep=;\n"page";"op";\n"7";"Read";\n"1 500";"WRITE";\n;;', "#,vpn,kind\n1,7,L\n2,1500,S",
     'page,note,dirty\n7.0,"a, ""b""\nc",0\n"1,500",你好，世界,TRUE', "页号，操作\n7，读\n1500，写",
     "| page | op |\n|---:|:--|\n| 7 | r |\n| 1500 | w |", "t,page\n#N/A,7\n0.5,1500w",
+    "t,page,op\n(s),(no.),\n0,7,r\nlunch,,\n1,1500,w",
     "Exported,2024\nLab 3\n\naddress (hex),op\n0x7000,r\n0x5dc000,w",
     "\ufeffaddress,op\r\n28672,r\r\n6144000,w\r\n",
 ])
@@ -147,6 +151,7 @@ def test_tables(text):
     ("0x1000 8192", 1, "8192", "--input decimal"),
     ("page,op\n1,r\n2,x", 3, "x", "--op-column"),
     ("page,op\n1,r\n,w", 3, "w", "nothing"),
+    ("page,kind\n1,\n2,W", 2, "1", "--op-column"),
     ("page,op\n1,500,r", 2, "r", "--column"),
     ("page;op\n1.000;r", 2, "1.000", "whole number"),
     ("page,page\n1,2", 1, "page", "--column"),

@@ -122,6 +122,7 @@ static bool find_header(struct reader *reader, struct csv *csv)
     lines_rewind(&reader->lines, true);
     while (reader->lines.number < csv->header_line)
         row_next(&csv->row, &reader->lines, best);
+    csv->page = find_pages(reader, &csv->row);
     return true;
 }
 
@@ -129,9 +130,6 @@ static void use_header(struct reader *reader, struct csv *csv)
 {
     const struct row *row = &csv->row;
     const char *operations = reader->options.op_column;
-    if (numbered_column(reader->options.column) == NO_COLUMN)
-        csv->page = find_pages(reader, row);
-
     struct slice cell = row_cell(row, csv->page);
     enum heading heading = heading_of(cell);
     if (!reader->options.column && headed_column(row, heading, csv->page + 1) != NO_COLUMN)
@@ -191,8 +189,10 @@ static int find_operations(struct reader *reader, struct csv *csv)
 {
     int votes[ROW_CELLS_MAX] = {0};
     while (row_next(&csv->row, &reader->lines, csv->delimiter)) {
-        for (int column = 0; column < csv->width; column++)
-            votes[column] += cell_access(row_cell(&csv->row, column)) ? 1 : -1;
+        for (int column = 0; column < csv->row.count; column++) {
+            struct slice cell = csv->row.cells[column];
+            votes[column] += cell_access(cell) ? 1 : -(cell.length > 0);
+        }
     }
     for (int column = 0; column < csv->width; column++) {
         if (column != csv->page && votes[column] > 0)
@@ -239,6 +239,9 @@ static enum access read_operation(const struct reader *reader, const struct csv 
         return ACCESS_WRITE;
     if (csv->yes_or_no && slice_is_one_of(cell, "0|false|no|n|"))
         return ACCESS_READ;
+    if (!cell.length)
+        lines_fail(&reader->lines, row_cell(&csv->row, csv->page),
+                   "has no operation; if a blank is a read, name that column with --op-column");
     lines_fail(&reader->lines, cell,
                "is neither a read nor a write; to ignore its column, add --op-column none");
 }
@@ -266,6 +269,17 @@ static struct slice plain_number(struct slice cell, char group_mark, char *room)
     return length && whole && (!grouped || group == 3) ? (struct slice){room, length} : cell;
 }
 
+/* A row with neither page nor operation, such as a note, or the units under the headings. */
+static bool is_remark(const struct reader *reader, const struct csv *csv)
+{
+    struct slice page = row_cell(&csv->row, csv->page);
+    bool is_unit =
+        reader->lines.number == csv->header_line + 1 && !has_number(&csv->row) &&
+        (slice_at(page, 0) == '(' || slice_at(page, 0) == '[' || slice_is_one_of(page, "-"));
+    return csv->operation != NO_COLUMN && !row_cell(&csv->row, csv->operation).length &&
+           (!page.length || is_unit) && !csv->row.unfinished;
+}
+
 void csv_read(struct reader *reader)
 {
     struct csv *csv = reader->csv;
@@ -275,7 +289,7 @@ void csv_read(struct reader *reader)
     while (row_next(&csv->row, &reader->lines, csv->delimiter)) {
         struct slice page = row_cell(row, csv->page), last = row->cells[row->count - 1];
         char room[PAGE_NAME_SIZE];
-        if (reader->lines.number <= csv->header_line)
+        if (reader->lines.number <= csv->header_line || is_remark(reader, csv))
             continue;
         if (row->unfinished)
             lines_fail(&reader->lines, last,

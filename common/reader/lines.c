@@ -7,7 +7,7 @@
 enum {
     QUOTED_MAX = 48,
     /* A line that the sample's end cuts short is left out of it, unless it is this long. */
-    SAMPLE_PIECE_MIN = 4096
+    SAMPLE_PIECE_MIN = LINES_BUFFER_SIZE / 16
 };
 
 static void refill(struct lines *lines)

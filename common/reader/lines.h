@@ -7,7 +7,9 @@
 #include "common/reader/stream.h"
 
 /* A longer line comes in pieces, cut after a space or a comma. */
+#ifndef LINES_BUFFER_SIZE
 #define LINES_BUFFER_SIZE 65536
+#endif
 
 struct lines {
     struct stream *stream;

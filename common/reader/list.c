@@ -48,7 +48,7 @@ static void add_row(struct reader *reader, struct outline *outline, struct slice
     reader->emitted += width;
 }
 
-static size_t count_digits(struct slice text, size_t start)
+static size_t digits_at(struct slice text, size_t start)
 {
     size_t end = start;
     while (is_digit(slice_at(text, end)))
@@ -65,11 +65,11 @@ static void question_thousands(struct reader *reader)
     size_t numbers = 0;
 
     for (size_t i = 0; i < sample.length; i++) {
-        size_t first = i, digits = count_digits(sample, i);
+        size_t first = i, digits = digits_at(sample, i);
         numbers += digits > 0;
-        for (i += digits; digits && slice_at(sample, i) == ',' && count_digits(sample, i + 1);
+        for (i += digits; digits && slice_at(sample, i) == ',' && digits_at(sample, i + 1);
              i += 4) {
-            if (digits > 3 || count_digits(sample, i + 1) != 3)
+            if (digits > 3 || digits_at(sample, i + 1) != 3)
                 return;
         }
         if (!suspect.start && i > first + digits && (digits < 3 || start[i - 3] == '0'))

@@ -13,6 +13,9 @@
 
 #define REPLACEMENT "\xef\xbf\xbd"
 
+#define WESTERN "CP1252"
+static const char *const east_asian[] = {"GB18030", "CP932", "BIG5", "CP949", "EUC-JP"};
+
 enum {
     TRIAL_SIZE = 4096
 };
@@ -126,8 +129,7 @@ static size_t count_wide_punctuation(struct slice head, const char *encoding)
 
 static const char *guess_code_page(struct slice head)
 {
-    static const char *const east_asian[] = {"GB18030", "CP932", "BIG5", "CP949", "EUC-JP"};
-    const char *best = "CP1252";
+    const char *best = WESTERN;
     size_t most = 0;
     for (size_t i = 0; i < sizeof east_asian / sizeof *east_asian; i++) {
         size_t count = count_wide_punctuation(head, east_asian[i]);

@@ -1,0 +1,174 @@
+/* The reader of strings and traces, under the host's decoder. Any bytes must be either read or
+ * refused, and what is read must come back the same from what `pagelab convert` would print.
+ *
+ * Seeds: test/data/inputs */
+#include <iconv.h>
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A refusal ends the program with its memory unfreed. Here it jumps back instead, so whatever is
+ * allocated is noted, to be freed then. */
+enum {
+    BLOCKS_MAX = 4096,
+    REFERENCES_MAX = 3000
+};
+
+static jmp_buf refusal;
+static void *blocks[BLOCKS_MAX];
+static size_t block_count;
+static iconv_t open_converter_handle;
+static FILE *messages;
+
+static void *note_block(void *block)
+{
+    blocks[block_count++] = block;
+    if (block_count == BLOCKS_MAX)
+        longjmp(refusal, 1);
+    return block;
+}
+
+static void *forget_block(void *block)
+{
+    for (size_t i = block_count; block && i-- > 0;) {
+        if (blocks[i] == block) {
+            blocks[i] = blocks[--block_count];
+            break;
+        }
+    }
+    return block;
+}
+
+static iconv_t note_converter(iconv_t converter)
+{
+    return open_converter_handle = converter;
+}
+
+static iconv_t forget_converter(iconv_t converter)
+{
+    open_converter_handle = NULL;
+    return converter;
+}
+
+#define calloc(count, size)  note_block(calloc(count, size))
+#define realloc(block, size) note_block(realloc(forget_block(block), size))
+#define free(block)          free(forget_block(block))
+#define iconv_open(to, from) note_converter(iconv_open(to, from))
+#define iconv_close(handle)  iconv_close(forget_converter(handle))
+#define exit(status)         ((void)(status), longjmp(refusal, 1))
+#undef stderr
+#define stderr messages
+
+/* So that short inputs cross the buffer's end. */
+#define LINES_BUFFER_SIZE 256
+
+// NOLINTBEGIN(bugprone-suspicious-include)
+#include "common/cli.c"
+#include "common/progress.c"
+#include "common/reader/census.c"
+#include "common/reader/csv.c"
+#include "common/reader/headings.c"
+#include "common/reader/lackey.c"
+#include "common/reader/lines.c"
+#include "common/reader/list.c"
+#include "common/reader/reader.c"
+#include "common/reader/rows.c"
+#include "common/reader/slice.c"
+#include "common/reader/trace.c"
+#include "common/reader/words.c"
+#include "common/reader/writer.c"
+#include "common/refs.c"
+#include "lib/nearest.c"
+#include "lib/number.c"
+#include "tools/input/decode.c"
+#include "tools/input/peek.c"
+/* Its own stream_decode() gives way to the host's, as it does in the linker. */
+#define stream_decode stream_decode_in_guest
+#include "common/reader/stream.c"
+#undef stream_decode
+// NOLINTEND(bugprone-suspicious-include)
+
+/* Decompression is the libraries' work, and they have fuzzers of their own. */
+struct stream *stream_unpack(struct stream *raw)
+{
+    return raw;
+}
+
+static bool try_reading(struct refs *refs, const char *bytes, size_t size,
+                        const struct reader_options *options)
+{
+    if (setjmp(refusal))
+        return false;
+    struct stream *stream = stream_decode(stream_from_memory("input", bytes, size), NULL);
+    reader_read(refs, stream, options);
+    stream_close(stream);
+    return true;
+}
+
+static bool are_same(const struct refs *refs, const struct refs *again)
+{
+    if (refs->count != again->count)
+        return false;
+    for (size_t i = 0; i < refs->count; i++) {
+        char ours[PAGE_NAME_SIZE], theirs[PAGE_NAME_SIZE];
+        if (refs->items[i] != again->items[i] ||
+            strcmp(refs_page_name(refs, ref_id(refs->items[i]), ours),
+                   refs_page_name(again, ref_id(refs->items[i]), theirs)) != 0)
+            return false;
+    }
+    return true;
+}
+
+static void check(const char *bytes, size_t size, const struct reader_options *options)
+{
+    struct refs refs, again;
+    if (try_reading(&refs, bytes, size, options) && refs.distinct < BLOCKS_MAX / 4) {
+        char *printed;
+        size_t length;
+        FILE *file = open_memstream(&printed, &length);
+        writer_print(file, &refs);
+        fclose(file);
+        if (!try_reading(&again, printed, length,
+                         &(struct reader_options){.limit = REFERENCES_MAX}) ||
+            !are_same(&refs, &again))
+            abort();
+        free(printed);
+    }
+    while (block_count)
+        free(blocks[block_count - 1]);
+    if (open_converter_handle && (intptr_t)open_converter_handle != -1)
+        iconv_close(open_converter_handle);
+}
+
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    (void)argc, (void)argv;
+    messages = fopen("/dev/null", "w");
+    /* While one is open, the C library does not load a converter afresh for each input. */
+    static iconv_t kept_open[sizeof east_asian / sizeof *east_asian + 1];
+    for (size_t i = 0; i < sizeof kept_open / sizeof *kept_open; i++)
+        kept_open[i] = (iconv_open)("UTF-8", i ? east_asian[i - 1] : WESTERN);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const uint64_t page_sizes[] = {0, 0, 1, 100};
+    static const char *const columns[] = {NULL, NULL, "2", "page"};
+    struct reader_options options = {.limit = REFERENCES_MAX};
+    check((const char *)data, size, &options);
+
+    /* Again, with flags that the input's length picks. */
+    uint64_t random = size;
+    options.shape = (enum shape)random_below(&random, SHAPE_LACKEY + 1);
+    options.notation = (enum notation)random_below(&random, NOTATION_NAMES + 1);
+    options.page_size = page_sizes[random_below(&random, 4)];
+    options.collapse = random_below(&random, 2);
+    options.digits = options.shape == SHAPE_LIST && random_below(&random, 2);
+    if (options.shape == SHAPE_CSV) {
+        options.column = columns[random_below(&random, 4)];
+        options.op_column = columns[random_below(&random, 4)];
+    }
+    check((const char *)data, size, &options);
+    return 0;
+}
