@@ -23,7 +23,8 @@ def random_pages(seed, length=300):
 
 
 def steps(policy, frames, pages):
-    return pagelab_json("sim", "-p", policy, "-f", frames, "--steps", "-r", " ".join(pages))[0]["steps"]
+    run, = pagelab_json("sim", "-p", policy, "-f", frames, "--steps", "-r", " ".join(pages))
+    return run["steps"]
 
 
 def reuse_distances(pages):
@@ -111,7 +112,8 @@ def test_differences_and_victims(policy):
     assert row["not_lru_share"] == pytest.approx(sum(not_lru) / len(not_lru))
     assert row["mistakes"] == sum(a["fault"] and not b["fault"] for a, b in zip(ours, theirs))
 
-    faults = Counter(distance for distance, step in zip(reuse_distances(pages), ours) if step["fault"])
+    faults = Counter(distance for distance, step in zip(reuse_distances(pages), ours)
+                     if step["fault"])
     for row in analyze("--by-distance", "-p", policy, *arguments)[:8]:
         assert row["faults"] == faults[row["distance"]]
 
@@ -147,7 +149,8 @@ def test_no_anomaly_is_found_for_lru():
     assert "none found" in pagelab("analyze", "--find-anomaly", "-p", "lru").stdout
 
 
-@pytest.mark.parametrize("policies, count", [("clock,lru", "faults"), ("opt,opt:tie=clean", "writebacks")])
+@pytest.mark.parametrize("policies, count", [
+    ("clock,lru", "faults"), ("opt,opt:tie=clean", "writebacks")])
 def test_found_differences_are_real(policies, count):
     row, = analyze("--find-difference", "-p", policies, "-f", 2)
     ours, theirs = pagelab_json("sim", "-p", policies, "-f", 2, "-r", row["string"])

@@ -65,7 +65,8 @@ def test_hot_and_cold():
 def test_markov_fault_rates(move, lru, opt):
     spec = f"markov:pages=3:stay=70:move={move}:refs=200000"
     runs = pagelab_json("sim", "-p", "lru,opt", "-f", 2, "--pattern", spec)
-    assert [run["faults"] / 200000 for run in runs] == pytest.approx([0.3 * lru, 0.3 * opt], rel=0.02)
+    rates = [run["faults"] / 200000 for run in runs]
+    assert rates == pytest.approx([0.3 * lru, 0.3 * opt], rel=0.02)
 
 
 @pytest.mark.parametrize("spec, cause", [
