@@ -6,9 +6,12 @@
 #include "common/cli.h"
 #include "policy/engine/frames.h"
 
-/* The simulator's page-table entry. */
-struct sim_page {
-    int frame; /* or NO_FRAME */
+enum {
+    PREFETCH_DISTANCE = 16 /* references */
+};
+
+/* Kept by frame and not by page, so that they fit the host's fastest cache. */
+struct bits {
     bool referenced, dirty;
 };
 
@@ -16,8 +19,9 @@ struct sim {
     const struct refs *refs;
     struct run *run;
     struct frames *frames;
-    struct sim_page *pages; /* by id */
-    size_t done;            /* references made so far */
+    int *frame_of;     /* by id, or NO_FRAME: the page table */
+    struct bits *bits; /* by frame */
+    size_t done;       /* references made so far */
     uint32_t last_victim;
     size_t steps_capacity;
 };
@@ -29,17 +33,17 @@ static void *alloc_zeroed(size_t size)
 
 static bool page_referenced(const void *page)
 {
-    return ((const struct sim_page *)page)->referenced;
+    return ((const struct bits *)page)->referenced;
 }
 
 static void page_clear_referenced(void *page)
 {
-    ((struct sim_page *)page)->referenced = false;
+    ((struct bits *)page)->referenced = false;
 }
 
 static bool page_dirty(const void *page)
 {
-    return ((const struct sim_page *)page)->dirty;
+    return ((const struct bits *)page)->dirty;
 }
 
 static const struct frames_machine simulator = {
@@ -56,9 +60,10 @@ struct sim *sim_start(const struct refs *refs, struct run *run)
     sim->refs = refs;
     sim->run = run;
     sim->last_victim = NEVER;
-    sim->pages = cli_alloc(refs->id_limit, sizeof *sim->pages);
+    sim->bits = cli_alloc((size_t)run->frames, sizeof *sim->bits);
+    sim->frame_of = cli_alloc(refs->id_limit, sizeof *sim->frame_of);
     for (uint32_t id = 0; id < refs->id_limit; id++)
-        sim->pages[id].frame = NO_FRAME;
+        sim->frame_of[id] = NO_FRAME;
 
     if (run->spec.needs >= NEEDS_FUTURE && !run->foresight)
         cli_fail("%s needs %s, which it cannot have here", run->spec.policy->name,
@@ -73,10 +78,10 @@ struct sim *sim_start(const struct refs *refs, struct run *run)
 
 static void evict(struct sim *sim, int frame)
 {
-    struct sim_page *page = sim->frames->entries[frame].handle;
-    frames_evict(sim->frames, frame, page->dirty || sim->run->write_all);
-    *page = (struct sim_page){.frame = NO_FRAME};
-    sim->last_victim = (uint32_t)(page - sim->pages);
+    sim->last_victim = (uint32_t)frame_page(sim->frames, frame);
+    frames_evict(sim->frames, frame, sim->bits[frame].dirty || sim->run->write_all);
+    sim->frame_of[sim->last_victim] = NO_FRAME;
+    sim->bits[frame] = (struct bits){0};
 }
 
 static void serve_requests(struct sim *sim)
@@ -87,8 +92,7 @@ static void serve_requests(struct sim *sim)
         if (request == REQUEST_RELEASE) {
             evict(sim, frame);
         } else {
-            struct sim_page *page = sim->frames->entries[frame].handle;
-            page->dirty = false;
+            sim->bits[frame].dirty = false;
             frames_cleaned(sim->frames, frame);
         }
     }
@@ -108,7 +112,7 @@ static void fault(struct sim *sim, uint32_t id)
             cli_exit(EXIT_BROKEN, "%s", why);
         evict(sim, victim);
     }
-    sim->pages[id].frame = frames_admit(frames, id, &sim->pages[id], true);
+    sim->frame_of[id] = frames_admit(frames, id, &sim->bits[frames->first_free], true);
 }
 
 static void keep_step(struct sim *sim)
@@ -130,17 +134,19 @@ bool sim_step(struct sim *sim)
     const uint32_t *foresight = sim->run->foresight;
     size_t index = sim->done++;
     uint32_t item = sim->refs->items[index];
-    struct sim_page *page = &sim->pages[ref_id(item)];
-    bool faults = page->frame == NO_FRAME;
+    const int *frame = &sim->frame_of[ref_id(item)];
+    bool faults = *frame == NO_FRAME;
 
+    if (index + PREFETCH_DISTANCE < sim->refs->count)
+        __builtin_prefetch(&sim->frame_of[ref_id(sim->refs->items[index + PREFETCH_DISTANCE])]);
     sim->last_victim = NEVER;
     frames_begin_reference(frames, foresight ? foresight[index] : NEVER);
     if (faults)
         fault(sim, ref_id(item));
     else
-        frames_hit(frames, page->frame);
-    page->referenced = true;
-    page->dirty |= ref_is_write(item);
+        frames_hit(frames, *frame);
+    sim->bits[*frame].referenced = true;
+    sim->bits[*frame].dirty |= ref_is_write(item);
     frames_end_reference(frames);
     if (frames_have_requests(frames))
         serve_requests(sim);
@@ -151,7 +157,7 @@ bool sim_step(struct sim *sim)
 
 bool sim_holds(const struct sim *sim, uint32_t id)
 {
-    return sim->pages[id].frame != NO_FRAME;
+    return sim->frame_of[id] != NO_FRAME;
 }
 
 uint32_t sim_last_victim(const struct sim *sim)
@@ -168,7 +174,8 @@ void sim_finish(struct sim *sim)
 {
     sim->run->paging = sim->frames->counts;
     frames_destroy(sim->frames);
-    free(sim->pages);
+    free(sim->frame_of);
+    free(sim->bits);
     free(sim);
 }
 

@@ -71,7 +71,7 @@ POLICY(aging) = {
         {
             TIME_OPTION("tick", "frames", "50ms", "shift A into the register this often"),
             NUMBER_OPTION("bits", 8, 1, BITS_MAX, "the width of the register"),
-            NUMBER_OPTION("peek", 1, 0, 1, "0: go by the register alone, without the present A"),
+            NUMBER_OPTION("peek", 1, 0, 1, "if 0, go by the register alone, without the present A"),
         },
     .state_size = sizeof(struct tally),
     .start = aging_start,

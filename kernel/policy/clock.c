@@ -57,9 +57,9 @@ POLICY(clock) = {
     .rule = "the first page from the hand with A clear, clearing A on the way",
     .options =
         {
-            NUMBER_OPTION("load", 1, 0, 1, "0: the faulting reference leaves A clear"),
+            NUMBER_OPTION("load", 1, 0, 1, "if 0, the faulting reference leaves A clear"),
             TIME_OPTION_OR_NEVER("tick", "0", "0", "clear every A this often"),
-            CHOICE_OPTION("clear", "hand|fault", "fault: clear every A before each search"),
+            CHOICE_OPTION("clear", "hand|fault", "with fault, clear every A before each search"),
         },
     .settle = clock_settle,
     .state_size = sizeof(int),

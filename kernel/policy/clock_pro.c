@@ -165,7 +165,7 @@ static void clock_pro_describe(struct frames *frames)
 POLICY(clock_pro) = {
     .name = "clock-pro",
     .rule = "the first unused cold page; a page used again on test becomes hot",
-    .options = {NUMBER_OPTION("load", 1, 0, 1, "0: the faulting reference leaves A clear")},
+    .options = {NUMBER_OPTION("load", 1, 0, 1, "if 0, the faulting reference leaves A clear")},
     .settle = clock_pro_settle,
     .state_size = sizeof(struct clock_pro),
     .start = clock_pro_start,

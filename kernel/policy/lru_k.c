@@ -110,7 +110,7 @@ POLICY(lru_k) = {
     .options =
         {
             NUMBER_OPTION("k", 2, 1, 8, "how many references back it looks"),
-            NUMBER_OPTION("retain", 1, 0, 1, "0: forget a page's history when it is evicted"),
+            NUMBER_OPTION("retain", 1, 0, 1, "if 0, forget a page's history when it is evicted"),
         },
     .needs = NEEDS_REFERENCES,
     .state_size = sizeof(struct lru_k),

@@ -48,7 +48,7 @@ POLICY(nfu) = {
     .options =
         {
             TIME_OPTION("tick", "frames", "20ms", "add A to the count, and clear it, this often"),
-            NUMBER_OPTION("peek", 1, 0, 1, "0: go by the count alone, without the present A"),
+            NUMBER_OPTION("peek", 1, 0, 1, "if 0, go by the count alone, without the present A"),
         },
     .state_size = sizeof(struct tally),
     .start = nfu_start,

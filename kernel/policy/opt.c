@@ -139,7 +139,7 @@ POLICY(opt) = {
         {
             CHOICE_OPTION("tie", "lru|oldest|clean",
                           "which goes first of the pages with no next use in sight"),
-            NUMBER_OPTION("lookahead", 4294967295, 0, NEVER, "how many references it sees ahead"),
+            NUMBER_OPTION("lookahead", all, 0, NEVER, "how many references it sees ahead"),
         },
     .needs = NEEDS_FUTURE,
     .state_size = sizeof(struct opt),

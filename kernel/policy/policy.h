@@ -45,7 +45,7 @@ enum {
 };
 
 enum option_type {
-    OPTION_NUMBER, /* from `min` to `max` */
+    OPTION_NUMBER, /* from `min` to `max`; a default of "all" stands for `max` */
     OPTION_CHOICE, /* one of `choices`, such as "lru|oldest"; the value is its index */
     OPTION_TIME    /* references on a string (tick=4), microseconds in a program (tick=50ms) */
 };

@@ -104,6 +104,12 @@ static bool matches(struct nearest *typed, struct word name)
     return false;
 }
 
+static bool is_word(struct word text, const char *word)
+{
+    struct nearest typed = {.typed = text.text, .length = text.length};
+    return matches(&typed, whole(word));
+}
+
 static bool suggest(struct parser *parser, const struct nearest *typed)
 {
     return complain(parser, "; did you mean %.*s?", (int)typed->best_length, typed->best);
@@ -167,8 +173,7 @@ static bool parse_time(struct parser *parser, const struct policy_option *option
 static bool parse_tick(struct parser *parser, const struct policy_option *option, struct word text,
                        uint64_t *value)
 {
-    struct nearest typed = {.typed = text.text, .length = text.length};
-    if (parser->spec->on_string && matches(&typed, whole("frames")))
+    if (parser->spec->on_string && is_word(text, "frames"))
         *value = TICK_BY_FRAMES;
     else if (!parse_time(parser, option, text, value))
         return false;
@@ -187,6 +192,10 @@ static bool parse_value(struct parser *parser, int index, struct word text)
     if (option->type == OPTION_TIME) {
         return strcmp(option->name, "tick") ? parse_time(parser, option, text, value)
                                             : parse_tick(parser, option, text, value);
+    }
+    if (!strcmp(option->preset, "all") && is_word(text, "all")) {
+        *value = option->max;
+        return true;
     }
     if (number_parse(text.text, text.length, value) && *value >= option->min &&
         *value <= option->max)
