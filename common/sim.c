@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/cli.h"
+#include "common/progress.h"
 #include "policy/engine/frames.h"
 
 enum {
@@ -182,7 +183,10 @@ void sim_finish(struct sim *sim)
 void sim_run(const struct refs *refs, struct run *run)
 {
     struct sim *sim = sim_start(refs, run);
-    while (sim->done < refs->count)
+    while (sim->done < refs->count) {
         sim_step(sim);
+        if (sim->done % PROGRESS_STRIDE == 0)
+            progress_add(PROGRESS_STRIDE);
+    }
     sim_finish(sim);
 }

@@ -68,7 +68,7 @@ static void opt_remove(struct frames *frames, int frame, bool evicted)
 static void explain_seen(struct frames *frames, int victim)
 {
     const struct opt *opt = frames_state(frames);
-    int rivals = opt->seen.length + opt->unseen.length - 1;
+    int rivals = heap_count(&opt->seen) + heap_count(&opt->unseen) - 1;
     explain(frames, "next used at %u", frame_foresight(frames, victim));
     if (rivals > RIVALS_NAMED) {
         explain(frames, ", later than the other %d", rivals);
@@ -97,7 +97,7 @@ static void explain_unseen(struct frames *frames, int victim)
         explain(frames, "never used again");
     else
         explain(frames, "not used in the next %lu", lookahead);
-    if (opt->unseen.length > 1)
+    if (heap_count(&opt->unseen) > 1)
         explain(frames, "; of such pages, %s", ties[tie]);
 }
 

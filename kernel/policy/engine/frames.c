@@ -47,6 +47,7 @@ struct frames *frames_create(const struct frames_machine *machine, const struct 
     frames->machine = machine;
     frames->spec = *spec;
     frames->count = count;
+    frames->tick_period = spec->tick == TICK_BY_FRAMES ? (uint64_t)count : spec->tick;
     frames->first_request = frames->last_request = NO_FRAME;
     frames->foresight = NEVER;
     if (start_policy(frames))
@@ -123,25 +124,7 @@ struct frames *frames_rebuild(struct frames *frames, const struct policy_spec *s
     return fresh;
 }
 
-/* ---- References and time ---- */
-
-void frames_begin_reference(struct frames *frames, uint32_t foresight)
-{
-    frames->counts.references++;
-    frames->foresight = foresight;
-}
-
-void frames_hit(struct frames *frames, int frame)
-{
-    if (!frames_watched(frames))
-        return; /* a real machine would not have told us */
-    struct frame_entry *entry = &frames->entries[frame];
-    entry->used = frames->counts.references;
-    entry->foresight = frames->foresight;
-    entry->load_discounted = false;
-    if (frames->spec.policy->reference)
-        frames->spec.policy->reference(frames, frame);
-}
+/* ---- Faults and ticks ---- */
 
 void frames_miss(struct frames *frames, struct miss *miss)
 {
@@ -162,17 +145,6 @@ void frames_tick(struct frames *frames)
         narrate_tick(frames);
     if (frames->spec.policy->tick)
         frames->spec.policy->tick(frames);
-}
-
-void frames_end_reference(struct frames *frames)
-{
-    frames->counts.resident_sum += (uint64_t)frames->resident;
-    if (!frames->spec.tick)
-        return;
-    uint64_t period =
-        frames->spec.tick == TICK_BY_FRAMES ? (uint64_t)frames->count : frames->spec.tick;
-    if (frames->counts.references % period == 0)
-        frames_tick(frames);
 }
 
 /* ---- Pages coming and going ---- */

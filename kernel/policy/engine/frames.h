@@ -59,7 +59,8 @@ struct frames {
     int evictable_hint;
     bool searching; /* inside the victim hook */
     uint64_t order;
-    uint64_t last_fault; /* position, on a string */
+    uint64_t tick_period; /* references, on a string */
+    uint64_t last_fault;  /* position, on a string */
     uint32_t foresight;
     void *state;
     struct allocation_link *allocations;
@@ -74,12 +75,8 @@ void frames_destroy(struct frames *frames);
  * replacement, or null if memory ran out, and then `frames` is untouched. */
 struct frames *frames_rebuild(struct frames *frames, const struct policy_spec *spec, int count);
 
-void frames_begin_reference(struct frames *frames, uint32_t foresight);
-void frames_hit(struct frames *frames, int frame);
 /* On a string, this fills in miss->interval. */
 void frames_miss(struct frames *frames, struct miss *miss);
-/* Strings only: runs the tick if it is due. */
-void frames_end_reference(struct frames *frames);
 void frames_tick(struct frames *frames);
 
 /* True if frames_victim() may be called. */
@@ -105,6 +102,34 @@ void frames_stop_narrating(struct frames *frames);
 /* Ends the step with the present state and returns its items, which last until the next call on
  * `frames`. */
 const void *frames_describe(struct frames *frames, size_t *size);
+
+/* ---- Inline, as every reference passes through them ---- */
+
+static inline void frames_begin_reference(struct frames *frames, uint32_t foresight)
+{
+    frames->counts.references++;
+    frames->foresight = foresight;
+}
+
+static inline void frames_hit(struct frames *frames, int frame)
+{
+    if (frames->spec.needs == NEEDS_BITS)
+        return; /* a real machine would not have told us */
+    struct frame_entry *entry = &frames->entries[frame];
+    entry->used = frames->counts.references;
+    entry->foresight = frames->foresight;
+    entry->load_discounted = false;
+    if (frames->spec.policy->reference)
+        frames->spec.policy->reference(frames, frame);
+}
+
+/* Strings only: runs the tick if it is due. */
+static inline void frames_end_reference(struct frames *frames)
+{
+    frames->counts.resident_sum += (uint64_t)frames->resident;
+    if (frames->tick_period && frames->counts.references % frames->tick_period == 0)
+        frames_tick(frames);
+}
 
 /* frame_evictable(), without counting as an examination. */
 static inline bool frames_may_take(const struct frames *frames, int frame)

@@ -33,9 +33,12 @@ static void put(struct heap *heap, int place, struct heap_node node)
 static void sift(struct heap *heap, int place, struct heap_node node)
 {
     const struct heap_node *nodes = heap->nodes;
-    for (; place > ROOT && lower(node.rank, nodes[place / 2].rank); place /= 2)
+    int last_parent = heap->length / 2;
+    for (; place > ROOT && lower(node.rank, nodes[place / 2].rank); place /= 2) {
         put(heap, place, nodes[place / 2]);
-    while (place <= heap->length / 2) {
+        last_parent = 0; /* what has risen need not sink */
+    }
+    while (place <= last_parent) {
         int child = 2 * place;
         child += child < heap->length && lower(nodes[child + 1].rank, nodes[child].rank);
         if (!lower(nodes[child].rank, node.rank))
@@ -46,25 +49,45 @@ static void sift(struct heap *heap, int place, struct heap_node node)
     put(heap, place, node);
 }
 
-void heap_update(struct heap *heap, struct frames *frames, int frame)
+static void close_gap(struct heap *heap)
 {
-    int place = heap->places[frame] ? heap->places[frame] : ++heap->length;
-    sift(heap, place, (struct heap_node){heap->rank_of(frames, frame), frame});
+    int gap = heap->gap;
+    if (!gap)
+        return;
+    heap->gap = 0;
+    if (gap <= --heap->length)
+        sift(heap, gap, heap->nodes[heap->length + 1]);
 }
 
+void heap_update(struct heap *heap, struct frames *frames, int frame)
+{
+    if (heap->places[frame]) {
+        close_gap(heap);
+    } else {
+        heap->places[frame] = heap->gap ? heap->gap : ++heap->length;
+        heap->gap = 0;
+    }
+    sift(heap, heap->places[frame], (struct heap_node){heap->rank_of(frames, frame), frame});
+}
+
+/* An eviction is usually followed by a load, so the gap is left for the new page to fill. */
 void heap_remove(struct heap *heap, int frame)
 {
-    int place = heap->places[frame];
-    if (!place)
+    if (!heap->places[frame])
         return;
+    close_gap(heap);
+    heap->gap = heap->places[frame];
     heap->places[frame] = 0;
-    struct heap_node last = heap->nodes[heap->length--];
-    if (last.frame != frame)
-        sift(heap, place, last);
+}
+
+int heap_count(const struct heap *heap)
+{
+    return heap->length - (heap->gap != 0);
 }
 
 int heap_lowest_evictable(struct heap *heap, struct frames *frames)
 {
+    close_gap(heap);
     int full_length = heap->length;
     int lowest = NO_FRAME;
 
@@ -72,7 +95,8 @@ int heap_lowest_evictable(struct heap *heap, struct frames *frames)
         struct heap_node root = heap->nodes[ROOT];
         if (!frame_evictable(frames, root.frame)) {
             /* Set it aside, in the slot that its removal frees. */
-            heap_remove(heap, root.frame);
+            heap->gap = ROOT;
+            close_gap(heap);
             heap->nodes[heap->length + 1] = root;
         } else if (lower(root.rank, heap->rank_of(frames, root.frame))) {
             heap_update(heap, frames, root.frame);
@@ -92,9 +116,8 @@ void heap_explain_tie(const struct heap *heap, struct frames *frames, int victim
     if (!frames_narrating(frames))
         return;
     uint64_t score = heap->rank_of(frames, victim).score;
-    for (int place = ROOT; place <= heap->length; place++) {
-        int frame = heap->nodes[place].frame;
-        if (frame != victim && heap->rank_of(frames, frame).score == score) {
+    for_each_frame (frames, frame) {
+        if (frame != victim && heap->places[frame] && heap->rank_of(frames, frame).score == score) {
             explain(frames, "; of such pages, the one %s", that);
             return;
         }

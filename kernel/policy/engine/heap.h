@@ -16,6 +16,7 @@ struct heap {
     struct heap_node *nodes; /* from index 1; the children of n are 2n and 2n + 1 */
     int *places;             /* by frame: its index in `nodes`, or 0 */
     int length;
+    int gap; /* the index of a node that has been removed and not yet replaced, or 0 */
 };
 
 /* Returns false if memory ran out. */
@@ -26,6 +27,7 @@ bool heap_init(struct heap *heap, struct frames *frames, rank_function *rank_of)
 void heap_update(struct heap *heap, struct frames *frames, int frame);
 /* Does nothing if the frame is not in the heap. */
 void heap_remove(struct heap *heap, int frame);
+int heap_count(const struct heap *heap);
 /* The evictable frame of lowest rank, which stays in the heap; or NO_FRAME. */
 int heap_lowest_evictable(struct heap *heap, struct frames *frames);
 /* If another page has the victim's score, adds to the reason that the tie went against the one
