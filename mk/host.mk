@@ -6,6 +6,11 @@ HOST_LIBS := -larchive -lz -lm
 HOST_SOURCES := $(wildcard tools/*.c tools/*/*.c) $(COMMON_SOURCES) $(PORTABLE_SOURCES)
 HOST_OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/host/%.o)
 
+# A reference passes through the simulator, the engine and a policy in many small calls. Inlining
+# across those files saves a third of the time; doing it for the rest would only slow the link.
+HOST_LTO := $(shell $(CC) -v 2>&1 | grep -q '^gcc version' && echo -flto -flto-partition=one)
+$(patsubst %.c,$(BUILD)/host/%.o,common/sim.c $(POLICY_SOURCES)): private HOST_FLAGS += $(HOST_LTO)
+
 $(BUILD)/host/%.o: %.c
 	@mkdir -p $(@D)
 	$(call say,CC)
@@ -16,6 +21,6 @@ $(BUILD)/host/tools/page/page.o: $(wildcard tools/page/*.css tools/page/*.html t
 
 $(BUILD)/pagelab: $(HOST_OBJECTS)
 	$(call say,LINK)
-	$(CC) $(HOST_FLAGS) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(HOST_LIBS) -o $@
+	$(CC) $(HOST_FLAGS) $(HOST_LTO) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(HOST_LIBS) -o $@
 
 -include $(HOST_OBJECTS:.o=.d)

@@ -29,24 +29,24 @@ static void put(struct heap *heap, int place, struct heap_node node)
     heap->places[node.frame] = place;
 }
 
-/* Moves the hole at `place` up or down to where `node` belongs, and fills it. */
-static void sift(struct heap *heap, int place, struct heap_node node)
+/* Moves the hole at `place` up or down to where `rank` belongs, and puts `frame` in it. */
+static void sift(struct heap *heap, int place, int frame, struct rank rank)
 {
     const struct heap_node *nodes = heap->nodes;
     int last_parent = heap->length / 2;
-    for (; place > ROOT && lower(node.rank, nodes[place / 2].rank); place /= 2) {
+    for (; place > ROOT && lower(rank, nodes[place / 2].rank); place /= 2) {
         put(heap, place, nodes[place / 2]);
         last_parent = 0; /* what has risen need not sink */
     }
     while (place <= last_parent) {
         int child = 2 * place;
         child += child < heap->length && lower(nodes[child + 1].rank, nodes[child].rank);
-        if (!lower(nodes[child].rank, node.rank))
+        if (!lower(nodes[child].rank, rank))
             break;
         put(heap, place, nodes[child]);
         place = child;
     }
-    put(heap, place, node);
+    put(heap, place, (struct heap_node){rank, frame});
 }
 
 static void close_gap(struct heap *heap)
@@ -55,8 +55,9 @@ static void close_gap(struct heap *heap)
     if (!gap)
         return;
     heap->gap = 0;
-    if (gap <= --heap->length)
-        sift(heap, gap, heap->nodes[heap->length + 1]);
+    const struct heap_node *last = &heap->nodes[heap->length--];
+    if (gap <= heap->length)
+        sift(heap, gap, last->frame, last->rank);
 }
 
 void heap_update(struct heap *heap, struct frames *frames, int frame)
@@ -67,7 +68,7 @@ void heap_update(struct heap *heap, struct frames *frames, int frame)
         heap->places[frame] = heap->gap ? heap->gap : ++heap->length;
         heap->gap = 0;
     }
-    sift(heap, heap->places[frame], (struct heap_node){heap->rank_of(frames, frame), frame});
+    sift(heap, heap->places[frame], frame, heap->rank_of(frames, frame));
 }
 
 /* An eviction is usually followed by a load, so the gap is left for the new page to fill. */
@@ -105,8 +106,8 @@ int heap_lowest_evictable(struct heap *heap, struct frames *frames)
         }
     }
     while (heap->length < full_length) {
-        heap->length++;
-        sift(heap, heap->length, heap->nodes[heap->length]);
+        const struct heap_node *aside = &heap->nodes[++heap->length];
+        sift(heap, heap->length, aside->frame, aside->rank);
     }
     return lowest;
 }
