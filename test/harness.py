@@ -8,6 +8,7 @@ import os
 import re
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pexpect
@@ -16,6 +17,8 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 DATA = ROOT / "test" / "data"
 PAGELAB = BUILD / "pagelab"
+
+QEMU = os.environ.get("QEMU") or "qemu-system-riscv64"
 
 TIMEOUT = 120  # seconds: only a hang should reach it, however busy the machine
 PROMPT = r"(?:^|[\r\n])(?:\x1b\[[0-9;?]*[A-Za-z])*\$ "
@@ -150,3 +153,43 @@ class Terminal:
 
     def __exit__(self, *exception):
         self.close()
+
+
+def descendants(pid):
+    """The ids of a process's children, of theirs, and so on."""
+    parents = {}
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            parents[int(stat.parent.name)] = int(stat.read_text().rpartition(")")[2].split()[1])
+        except OSError:
+            pass  # it has just ended
+    found = [pid]
+    for each in found:
+        found.extend(child for child, parent in parents.items() if parent == each)
+    return found[1:]
+
+
+def await_end(pids):
+    """Waits until none of these processes runs; fails if one outlasts the time-out."""
+    def runs(pid):
+        try:
+            return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+        except OSError:
+            return False
+
+    deadline = time.monotonic() + TIMEOUT
+    while any(map(runs, pids)):
+        assert time.monotonic() < deadline, f"still running: {list(filter(runs, pids))}"
+        time.sleep(0.01)
+
+
+def qemu_flags(more):
+    """An `env` that adds to whatever QEMUFLAGS the tests were given."""
+    return {"QEMUFLAGS": f"{os.environ.get('QEMUFLAGS', '')} {more}"}
+
+
+def write_script(path, text):
+    """Makes an executable bash script, and returns its path."""
+    path.write_text(f"#!/bin/bash\n{text}\n")
+    path.chmod(0o755)
+    return path
