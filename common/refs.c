@@ -1,10 +1,13 @@
-/* While a string is being built, its pages have serial numbers in order of first use, found
- * through a hash table. refs_finish() sorts the pages and turns serial numbers into ids. */
+/* A page's id is not known until the whole string is, so the builder stores a tag in its place. A
+ * small page number is its own tag. Other numbers, and names, get serial numbers from a hash
+ * table. refs_finish() puts the pages in order, and turns tags into ids. */
 #include "common/refs.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "common/cli.h"
 #include "lib/random.h"
@@ -12,8 +15,14 @@
 
 enum {
     FIRST_TABLE_BITS = 6,
-    FIRST_ITEMS = 256
+    FIRST_ITEMS = 256,
+    HUGE_ARRAY_MIN = 1 << 20,
+    /* A number is small if it is below this plus twice the length so far, so that an array by
+     * small number is never much larger than the string. */
+    ALWAYS_SMALL = 65536,
+    SERIAL_TAGS = 1 << 30 /* the tag of serial number 0 */
 };
+_Static_assert(ALWAYS_SMALL + 4 * REFS_MAX < SERIAL_TAGS, "tags must not collide");
 
 struct page_entry {
     uint64_t key;    /* the page's number, or a hash of its name */
@@ -21,11 +30,13 @@ struct page_entry {
 };
 
 struct refs_builder {
-    uint32_t *items; /* serial << 1 | written */
+    uint32_t *items; /* tag << 1 | written */
     size_t count, capacity;
+    uint64_t small_limit; /* above every small number so far */
+    uint64_t last_key;
     struct page_entry *table; /* open addressing, at most half full */
     int table_bits;
-    uint32_t distinct;
+    uint32_t serials;
     char **names; /* by serial, with room for as many as the table; null if pages are numbers */
     bool collapse;
 };
@@ -81,30 +92,51 @@ static void grow_table(struct refs_builder *builder)
 
 static uint32_t add_page(struct refs_builder *builder, struct page_entry *entry, uint64_t key)
 {
-    *entry = (struct page_entry){key, ++builder->distinct};
-    if (builder->distinct > table_size(builder) / 2)
+    *entry = (struct page_entry){key, ++builder->serials};
+    if (builder->serials > table_size(builder) / 2)
         grow_table(builder);
-    return builder->distinct;
+    return builder->serials;
 }
 
-static inline void add_item(struct refs_builder *builder, uint32_t serial, bool write)
+/* A long string spends as much time in the host's page faults as in being read, unless it may
+ * have huge pages. */
+static uint32_t *resize_array(uint32_t *array, size_t count)
 {
-    if (builder->collapse && builder->count &&
-        ref_id(builder->items[builder->count - 1]) == serial) {
-        builder->items[builder->count - 1] |= write;
-        return;
+    array = cli_realloc(array, count, sizeof *array);
+#ifdef MADV_HUGEPAGE
+    size_t offset = (uintptr_t)array % (size_t)getpagesize();
+    if (count >= HUGE_ARRAY_MIN)
+        madvise((char *)array - offset, offset + count * sizeof *array, MADV_HUGEPAGE);
+#endif
+    return array;
+}
+
+static inline void add_item(struct refs_builder *builder, uint64_t key, uint32_t tag, bool write)
+{
+    if (builder->collapse) {
+        if (builder->count && key == builder->last_key) {
+            builder->items[builder->count - 1] |= write;
+            return;
+        }
+        builder->last_key = key;
     }
     if (builder->count == builder->capacity) {
-        builder->capacity += builder->capacity / 2 + FIRST_ITEMS;
-        builder->items = cli_realloc(builder->items, builder->capacity, sizeof *builder->items);
+        builder->capacity = 2 * builder->capacity + FIRST_ITEMS;
+        builder->items = resize_array(builder->items, builder->capacity);
     }
-    builder->items[builder->count++] = serial << 1 | write;
+    builder->items[builder->count++] = tag << 1 | write;
 }
 
 void refs_add_number(struct refs_builder *builder, uint64_t page, bool write)
 {
-    struct page_entry *entry = find_entry(builder, page);
-    add_item(builder, entry->serial ? entry->serial : add_page(builder, entry, page), write);
+    uint32_t tag = (uint32_t)page;
+    if (page >= ALWAYS_SMALL + 2 * builder->count) {
+        struct page_entry *entry = find_entry(builder, page);
+        tag = SERIAL_TAGS + (entry->serial ? entry->serial : add_page(builder, entry, page));
+    } else if (page >= builder->small_limit) {
+        builder->small_limit = page + 1;
+    }
+    add_item(builder, page, tag, write);
 }
 
 void refs_add_name(struct refs_builder *builder, const char *name, size_t length, bool write)
@@ -121,13 +153,13 @@ void refs_add_name(struct refs_builder *builder, const char *name, size_t length
     for (; (entry = find_entry(builder, key))->serial; key++) {
         const char *known = builder->names[entry->serial];
         if (strlen(known) == length && !memcmp(known, name, length)) {
-            add_item(builder, entry->serial, write);
+            add_item(builder, key, SERIAL_TAGS + entry->serial, write);
             return;
         }
     }
     uint32_t serial = add_page(builder, entry, key);
     builder->names[serial] = memcpy(cli_alloc(length + 1, 1), name, length);
-    add_item(builder, serial, write);
+    add_item(builder, key, SERIAL_TAGS + serial, write);
 }
 
 static int compare_keys(const void *left, const void *right)
@@ -136,24 +168,45 @@ static int compare_keys(const void *left, const void *right)
     return (a->key > b->key) - (a->key < b->key);
 }
 
-/* Fills in refs->numbers, and `ids` by serial. Uses up the table. */
-static void assign_numbers(struct refs_builder *builder, struct refs *refs, uint32_t *ids)
+/* Gives out the next id, or the one after that if the number does not follow on. */
+static uint32_t take_id(struct refs *refs, uint64_t number)
+{
+    uint64_t *next = &refs->numbers[refs->id_limit];
+    if (refs->id_limit && number != next[-1] + 1)
+        refs->numbers[refs->id_limit++] = next[-1] + 1;
+    refs->numbers[refs->id_limit] = number;
+    refs->distinct++;
+    return refs->id_limit++;
+}
+
+/* Fills in refs->numbers, and the ids by small number and by serial. Uses up the table. A number
+ * may have had a serial at first, and become small as the string grew. */
+static void assign_numbers(struct refs_builder *builder, struct refs *refs, uint32_t *small_ids,
+                           uint32_t *serial_ids)
 {
     struct page_entry *pages = builder->table;
-    size_t count = 0;
+    size_t count = 0, first_large = 0;
     for (size_t i = 0; i < table_size(builder); i++) {
         if (pages[i].serial)
             pages[count++] = pages[i];
     }
     qsort(pages, count, sizeof *pages, compare_keys);
 
-    refs->numbers = cli_alloc(2 * count, sizeof *refs->numbers);
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0 && pages[i].key != pages[i - 1].key + 1)
-            refs->numbers[refs->id_limit++] = pages[i - 1].key + 1;
-        ids[pages[i].serial] = refs->id_limit;
-        refs->numbers[refs->id_limit++] = pages[i].key;
+    for (size_t i = 0; i < refs->count; i++) {
+        if (ref_id(refs->items[i]) < SERIAL_TAGS)
+            small_ids[ref_id(refs->items[i])] = true;
     }
+    for (; first_large < count && pages[first_large].key < builder->small_limit; first_large++)
+        small_ids[pages[first_large].key] = true;
+
+    refs->numbers = cli_alloc(builder->small_limit + 2 * count, sizeof *refs->numbers);
+    for (uint64_t number = 0; number < builder->small_limit; number++) {
+        if (small_ids[number])
+            small_ids[number] = take_id(refs, number);
+    }
+    for (size_t i = 0; i < count; i++)
+        serial_ids[pages[i].serial] =
+            i < first_large ? small_ids[pages[i].key] : take_id(refs, pages[i].key);
     refs->numbers = cli_realloc(refs->numbers, refs->id_limit, sizeof *refs->numbers);
 }
 
@@ -178,12 +231,12 @@ static int compare_names(const void *left, const void *right)
 
 static void assign_names(const struct refs_builder *builder, struct refs *refs, uint32_t *ids)
 {
-    struct named_page *pages = cli_alloc(builder->distinct, sizeof *pages);
-    for (uint32_t i = 0; i < builder->distinct; i++)
+    struct named_page *pages = cli_alloc(builder->serials, sizeof *pages);
+    for (uint32_t i = 0; i < builder->serials; i++)
         pages[i] = (struct named_page){builder->names[i + 1], i + 1};
-    qsort(pages, builder->distinct, sizeof *pages, compare_names);
+    qsort(pages, builder->serials, sizeof *pages, compare_names);
 
-    refs->id_limit = builder->distinct;
+    refs->id_limit = refs->distinct = builder->serials;
     refs->names = cli_alloc(refs->id_limit, sizeof *refs->names);
     for (uint32_t id = 0; id < refs->id_limit; id++) {
         ids[pages[id].serial] = id;
@@ -195,17 +248,22 @@ static void assign_names(const struct refs_builder *builder, struct refs *refs, 
 void refs_finish(struct refs_builder *builder, struct refs *refs)
 {
     uint32_t *items = cli_realloc(builder->items, builder->count, sizeof *items);
-    uint32_t *ids = cli_alloc((size_t)builder->distinct + 1, sizeof *ids);
+    uint32_t *small_ids = cli_alloc(builder->small_limit, sizeof *small_ids);
+    uint32_t *serial_ids = cli_alloc((size_t)builder->serials + 1, sizeof *serial_ids);
 
-    *refs = (struct refs){.items = items, .count = builder->count, .distinct = builder->distinct};
+    *refs = (struct refs){.items = items, .count = builder->count};
     if (builder->names)
-        assign_names(builder, refs, ids);
+        assign_names(builder, refs, serial_ids);
     else
-        assign_numbers(builder, refs, ids);
-    for (size_t i = 0, count = refs->count; i < count; i++)
-        items[i] = ids[ref_id(items[i])] << 1 | ref_is_write(items[i]);
+        assign_numbers(builder, refs, small_ids, serial_ids);
+    for (size_t i = 0, count = refs->count; i < count; i++) {
+        uint32_t tag = ref_id(items[i]);
+        uint32_t id = tag < SERIAL_TAGS ? small_ids[tag] : serial_ids[tag - SERIAL_TAGS];
+        items[i] = id << 1 | ref_is_write(items[i]);
+    }
 
-    free(ids);
+    free(small_ids);
+    free(serial_ids);
     free(builder->names);
     free(builder->table);
     free(builder);
@@ -229,7 +287,7 @@ const char *refs_page_name(const struct refs *refs, uint32_t id, char buffer[PAG
 
 uint32_t *refs_next_uses(const struct refs *refs)
 {
-    uint32_t *next = cli_alloc(refs->count, sizeof *next);
+    uint32_t *next = resize_array(NULL, refs->count);
     uint32_t *upcoming = cli_alloc(refs->id_limit, sizeof *upcoming);
     for (uint32_t id = 0; id < refs->id_limit; id++)
         upcoming[id] = NEVER;

@@ -19,8 +19,8 @@ struct lines {
     bool continued;         /* the last piece was not the start of its line */
     bool sampling;          /* end at the end of the buffer */
     bool stream_ended;
-    bool cut_anywhere; /* every character is a page, so a piece may end at any */
-    char buffer[LINES_BUFFER_SIZE + 1];
+    bool cut_anywhere;                  /* every character is a page, so a piece may end at any */
+    char buffer[LINES_BUFFER_SIZE + 8]; /* a whole word can be read at `end` */
 };
 
 void lines_open(struct lines *lines, struct stream *stream);

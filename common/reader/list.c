@@ -1,5 +1,9 @@
 /* A list: pages one after another, any number of them to a line. */
+#include <string.h>
+
 #include "common/reader/shapes.h"
+
+#define EACH_BYTE 0x0101010101010101UL
 
 enum {
     COLUMNS_MAX = 4,       /* more numbers than this on every line are a wrapped string */
@@ -118,6 +122,26 @@ bool list_recognise(struct reader *reader)
     return true;
 }
 
+/* Reads up to eight digits at once, and returns how many there were. A loop over them would
+ * mispredict its end for nearly every number. */
+static inline size_t take_digits(const char *text, uint64_t *number)
+{
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+        bytes = __builtin_bswap64(bytes);
+    bytes ^= EACH_BYTE * '0';
+    uint64_t above_nine = (bytes | (bytes + EACH_BYTE * (0x80 - 10))) & EACH_BYTE * 0x80;
+    size_t count = above_nine ? (size_t)__builtin_ctzl(above_nine) / 8 : 8;
+
+    /* Pad with leading zeros; then join the digits in pairs, fours and eights. */
+    bytes <<= (64 - 8 * count) % 64;
+    bytes = (bytes * 10 + (bytes >> 8)) & 0x00ff00ff00ff00ffUL;
+    bytes = (bytes * 100 + (bytes >> 16)) & 0x0000ffff0000ffffUL;
+    *number = (uint32_t)(bytes * 10000 + (bytes >> 32));
+    return count;
+}
+
 /* Most large inputs are nothing but decimal numbers. This takes them straight from the buffer,
  * and stops at anything else, which includes the buffer's end. */
 static void read_plain_numbers(struct reader *reader)
@@ -128,16 +152,26 @@ static void read_plain_numbers(struct reader *reader)
     bool mid_line = lines->mid_line;
 
     for (;;) {
-        const char *end = next + (*next == ' ');
-        uint64_t number = 0;
-        if (!is_digit(*end))
-            break;
-        for (; is_digit(*end); end++)
-            number = number * 10 + (uint64_t)(*end - '0');
-        bool write = *end == 'w';
-        end += write;
-        end += *end == '\r' && end[1] == '\n';
-        if ((*end != '\n' && *end != ' ' && *end != ',') || end - next > SAFE_DIGITS)
+        uint64_t number;
+        size_t count = take_digits(next, &number);
+        if (count == 0 && mid_line && *next == ' ') {
+            next++;
+            continue;
+        }
+        const char *end = next + count;
+        if (count == 8) {
+            for (; is_digit(*end); end++)
+                number = number * 10 + (uint64_t)(*end - '0');
+        }
+        bool write = false;
+        if (*end != '\n') {
+            write = *end == 'w';
+            end += write;
+            end += *end == '\r' && end[1] == '\n';
+            if (*end != '\n' && *end != ' ' && *end != ',')
+                break;
+        }
+        if (count == 0 || end - next > SAFE_DIGITS)
             break;
         reader_emit_number(reader, number, write ? ACCESS_WRITE : ACCESS_READ);
         mid_line = *end != '\n';
