@@ -2,7 +2,7 @@
 
 CFLAGS ?= -O2 -g
 HOST_FLAGS := -std=c11 -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' -pthread $(WARNINGS) $(INCLUDES)
-HOST_LIBS := -larchive -lz -lm
+HOST_LIBS := -larchive -lcmark-gfm-extensions -lcmark-gfm -lz -lm
 HOST_SOURCES := $(wildcard tools/*.c tools/*/*.c) $(COMMON_SOURCES) $(PORTABLE_SOURCES)
 HOST_OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/host/%.o)
 
@@ -18,6 +18,7 @@ $(BUILD)/host/%.o: %.c
 
 # What tools/embed.h brings in.
 $(BUILD)/host/tools/page/page.o: $(wildcard tools/page/*.css tools/page/*.html tools/page/*.js)
+$(BUILD)/host/tools/lecture/lecture.o: tools/lecture/lecture.css
 
 $(BUILD)/pagelab: $(HOST_OBJECTS)
 	$(call say,LINK)

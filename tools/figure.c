@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "abi.h"
 #include "common/cli.h"
@@ -76,15 +75,9 @@ struct figure {
 
 /* ---- Gathering ---- */
 
-static bool has_ending(const char *path, const char *ending)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && !strcasecmp(dot + 1, ending);
-}
-
 void figure_check(const char *path)
 {
-    if (!has_ending(path, "svg") && !has_ending(path, "png") && !has_ending(path, "pdf"))
+    if (!path_has_ending(path, ".svg") && !path_has_ending(path, ".png") && !path_has_ending(path, ".pdf"))
         cli_fail("a figure's name must end in .svg, .png or .pdf, unlike '%s'", path);
     output_check(path);
     if (!child_is_installed("gnuplot"))
@@ -179,9 +172,9 @@ static void write_terminal(FILE *script, const struct figure *figure)
 {
     int height = height_of(figure);
     fputs("set encoding utf8\nset terminal ", script);
-    if (has_ending(figure->path, "svg"))
+    if (path_has_ending(figure->path, ".svg"))
         fprintf(script, "svg size %d,%d dynamic font 'sans-serif,20' dashlength 2", WIDTH, height);
-    else if (has_ending(figure->path, "png"))
+    else if (path_has_ending(figure->path, ".png"))
         fprintf(script,
                 "pngcairo size %d,%d font 'sans,20' fontscale 1.5 lw 2 dashlength 1 pointscale 4",
                 2 * WIDTH, 2 * height);

@@ -5,6 +5,7 @@
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,6 +16,12 @@
 static _Noreturn void fail(int status, const char *path, int error)
 {
     cli_exit(status, "cannot write '%s': %s", path, strerror(error));
+}
+
+bool path_has_ending(const char *path, const char *ending)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strcasecmp(dot, ending);
 }
 
 void output_check(const char *path)

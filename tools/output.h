@@ -2,7 +2,11 @@
 #ifndef TOOLS_OUTPUT_H
 #define TOOLS_OUTPUT_H
 
+#include <stdbool.h>
 #include <stdio.h>
+
+/* `ending` is like ".svg", and matches in either case. */
+bool path_has_ending(const char *path, const char *ending);
 
 /* Checks that the file could be written, and leaves it as it is. Call it before long work. */
 void output_check(const char *path);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/capture.h"
 #include "tools/figure.h"
 
 enum {
@@ -334,19 +335,15 @@ void chart_draw_report(const struct report *report, const char *path)
     summary.format = FORMAT_CSV;
     summary.steps = summary.explain = false;
 
-    char *csv = NULL;
-    size_t size = 0;
-    FILE *memory = open_memstream(&csv, &size);
-    if (!memory)
-        cli_exit(EXIT_BROKEN, "out of memory");
-    report_print(&summary, memory);
-    fclose(memory);
+    struct capture csv;
+    report_print(&summary, capture_begin(&csv));
+    capture_end(&csv);
 
     struct sheet sheet;
-    sheet_read(&sheet, stream_from_memory("the results", csv, size));
+    sheet_read(&sheet, stream_from_memory("the results", csv.bytes, csv.size));
     char *title = report_title(report);
     chart_draw(&(struct chart_request){.path = path, .title = title}, &sheet, 1);
     sheet_free(&sheet);
     free(title);
-    free(csv);
+    free(csv.bytes);
 }

@@ -1,0 +1,19 @@
+#include "tools/capture.h"
+
+#include "abi.h"
+#include "common/cli.h"
+
+FILE *capture_begin(struct capture *capture)
+{
+    capture->file = open_memstream(&capture->bytes, &capture->size);
+    if (!capture->file)
+        cli_exit(EXIT_BROKEN, "out of memory");
+    return capture->file;
+}
+
+char *capture_end(struct capture *capture)
+{
+    if (ferror(capture->file) || fclose(capture->file) != 0)
+        cli_exit(EXIT_BROKEN, "out of memory");
+    return capture->bytes;
+}

@@ -1,0 +1,178 @@
+/* pagelab lecture: renders one lecture, or a folder of them with an index. */
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/cli.h"
+#include "common/escape.h"
+#include "common/text.h"
+#include "tools/capture.h"
+#include "tools/command.h"
+#include "tools/embed.h"
+#include "tools/home.h"
+#include "tools/lecture/notes.h"
+#include "tools/output.h"
+#include "tools/page/page.h"
+
+EMBED(lecture_style, "tools/lecture/lecture.css");
+
+static const char *output_path;
+static bool check;
+
+static const struct cli_option options[] = {
+    {"output", 'o', "PATH", "the page to write, or for a folder, the folder", .text = &output_path},
+    {"check", 0, NULL, "exit with 1 if a figure in the prose is not the run's", .flag = &check},
+    {0},
+};
+
+static const struct cli_command command = {
+    .name = "pagelab lecture",
+    .operands = "[FILE | FOLDER | NAME | all]",
+    .summary = "Run the commands in a Markdown lecture, and write a page with their output in place.",
+    .tables = {options},
+    .notes = "With no operand, it lists the lectures that come with Pagelab. A lecture's commands are\n"
+             "run by your shell: read a stranger's before you render it.",
+};
+
+static int is_lecture(const struct dirent *entry)
+{
+    return entry->d_name[0] != '.' && path_has_ending(entry->d_name, ".md") && strcmp(entry->d_name, "README.md") != 0;
+}
+
+/* Returns their number. The caller frees the entries and the array. */
+static int list_lectures(const char *folder, struct dirent ***entries)
+{
+    int count = scandir(folder, entries, is_lecture, alphasort);
+    if (count <= 0)
+        cli_fail("no lectures in '%s': %s", folder, count ? strerror(errno) : "none is a .md file");
+    return count;
+}
+
+/* The file's name with .html for its ending. The caller frees it. */
+static char *page_name(const char *path)
+{
+    const char *name = basename(path), *dot = strrchr(name, '.');
+    return text_format("%.*s.html", dot ? (int)(dot - name) : (int)strlen(name), name);
+}
+
+static void write_page(const char *path, const char *title, const char *top, const char *content)
+{
+    FILE *out = output_open(path);
+    page_begin(out, title, lecture_style);
+    fprintf(out, "<article>\n%s%s</article>\n", top, content);
+    page_end(out);
+    output_close(out, path);
+    printf("%s\n", path);
+    fflush(stdout);
+}
+
+static void print_index_entry(FILE *index, const char *page, const struct notes *notes)
+{
+    fputs("<li><a href=\"", index);
+    for (const unsigned char *c = (const unsigned char *)page; *c; c++)
+        fprintf(index, isalnum(*c) || strchr("-._", *c) ? "%c" : "%%%02X", *c);
+    fputs("\">", index);
+    escape_print(index, ESCAPE_HTML, notes->title);
+    fputs("</a><p>", index);
+    escape_print(index, ESCAPE_HTML, notes->question ? notes->question : "");
+    fputs("</p></li>\n", index);
+}
+
+/* Returns the number of stale figures. `index` may be null. */
+static int render(const char *path, const char *page, FILE *index)
+{
+    output_check(page);
+    output_check_apart(page, path);
+    struct notes notes = notes_render(path);
+    write_page(page, notes.title, index ? "<nav><a href=\"index.html\">All lectures</a></nav>\n" : "", notes.html);
+    if (index)
+        print_index_entry(index, basename(page), &notes);
+    free(notes.title);
+    free(notes.question);
+    free(notes.html);
+    return notes.stale;
+}
+
+static int render_folder(const char *folder, const char *pages)
+{
+    struct dirent **entries;
+    int count = list_lectures(folder, &entries), stale = 0;
+    if (mkdir(pages, ACCESSPERMS) != 0 && errno != EEXIST)
+        cli_fail("cannot make '%s': %s", pages, strerror(errno));
+
+    struct capture index;
+    fputs("<ol class=\"index\">\n", capture_begin(&index));
+    for (int i = 0; i < count; i++) {
+        char *path = text_format("%s/%s", folder, entries[i]->d_name), *name = page_name(path);
+        char *page = text_format("%s/%s", pages, name);
+        stale += render(path, page, index.file);
+        free(page);
+        free(name);
+        free(path);
+        free(entries[i]);
+    }
+    fputs("</ol>\n", index.file);
+
+    char *page = text_format("%s/index.html", pages);
+    write_page(page, "Lectures", "<h1>Lectures on page replacement</h1>\n", capture_end(&index));
+    free(page);
+    free(index.bytes);
+    free(entries);
+    return stale;
+}
+
+/* The path of the first of our own lectures whose name has `word` in it, for the caller to free;
+ * or null. With no word, prints all their paths. */
+static char *find_own(const char *word)
+{
+    struct dirent **entries;
+    const char *folder = home_path(HOME_LECTURES);
+    char *found = NULL;
+    for (int i = 0, count = list_lectures(folder, &entries); i < count; i++) {
+        if (!word)
+            printf("%s/%s\n", folder, entries[i]->d_name);
+        else if (!found && strstr(entries[i]->d_name, word))
+            found = text_format("%s/%s", folder, entries[i]->d_name);
+        free(entries[i]);
+    }
+    free(entries);
+    return found;
+}
+
+/* The caller frees it. */
+static char *path_of(const char *operand)
+{
+    if (access(operand, F_OK) == 0 || strpbrk(operand, "/.") || !*operand)
+        return text_format("%s", operand);
+    char *own = strcmp(operand, "all") ? find_own(operand) : text_format("%s", home_path(HOME_LECTURES));
+    if (!own)
+        cli_fail("there is no file or lecture '%s'; 'pagelab lecture' lists the lectures", operand);
+    return own;
+}
+
+static int lecture_main(int argc, char **argv)
+{
+    int count = cli_parse(&command, argc, argv), stale;
+    if (count > 1)
+        cli_fail("name one lecture, or a folder of them");
+    if (count == 0) {
+        free(find_own(NULL));
+        return 0;
+    }
+
+    struct stat file;
+    char *path = path_of(argv[0]), *page = page_name(path);
+    if (stat(path, &file) == 0 && S_ISDIR(file.st_mode))
+        stale = render_folder(path, output_path ? output_path : "lectures");
+    else
+        stale = render(path, output_path ? output_path : page, NULL);
+    free(page);
+    free(path);
+    return check && stale;
+}
+
+COMMAND(lecture) = {"lecture", 73, "run a lecture's commands and render it as a page", lecture_main};

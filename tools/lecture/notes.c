@@ -1,0 +1,312 @@
+/* cmark-gfm parses the lecture, and this file changes the tree before it is rendered:
+ *
+ *   a `console` block       runs, and becomes its commands, their output, and the figures and
+ *                           step-throughs that they wrote
+ *   [9](#run "fifo 3 / faults")   becomes that figure of the latest output that has it
+ *   a quotation that begins "Answer:"   is folded away
+ *   an image                is carried in the page */
+#include "tools/lecture/notes.h"
+
+#include <cmark-gfm-core-extensions.h>
+#include <cmark-gfm.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/cli.h"
+#include "common/escape.h"
+#include "common/reader/stream.h"
+#include "tools/capture.h"
+#include "common/text.h"
+#include "tools/lecture/desk.h"
+#include "tools/lecture/lookup.h"
+#include "tools/output.h"
+
+#define FIGURE_LINK "#run"
+#define VARIES      "≈" /* begins a figure that differs from run to run */
+#define ANSWER      "Answer:"
+#define PROMPT      "$ "
+
+struct rendering {
+    const char *path;
+    struct notes notes;
+    char **outputs; /* of the commands so far */
+    size_t output_count;
+};
+
+static bool starts_with(const char *text, const char *prefix)
+{
+    return text && !strncmp(text, prefix, strlen(prefix));
+}
+
+/* The words under a node, without their markup. The caller frees them. */
+static char *plain_text(cmark_node *node)
+{
+    struct text text = {0};
+    cmark_iter *walk = cmark_iter_new(node);
+    text_add(&text, "%s", "");
+    while (cmark_iter_next(walk) != CMARK_EVENT_DONE) {
+        cmark_node *each = cmark_iter_get_node(walk);
+        cmark_node_type type = cmark_node_get_type(each);
+        if (type == CMARK_NODE_TEXT || type == CMARK_NODE_CODE || type == CMARK_NODE_SOFTBREAK)
+            text_add(&text, "%s", type == CMARK_NODE_SOFTBREAK ? " " : cmark_node_get_literal(each));
+    }
+    cmark_iter_free(walk);
+    return text.bytes;
+}
+
+/* Puts a block of our own HTML where `node` was. */
+static cmark_node *replace_with_html(cmark_node *node, const char *before, const char *after)
+{
+    cmark_node *block = cmark_node_new(CMARK_NODE_CUSTOM_BLOCK);
+    cmark_node_set_on_enter(block, before);
+    cmark_node_set_on_exit(block, after);
+    cmark_node_replace(node, block);
+    return block;
+}
+
+/* ---- Pictures ---- */
+
+static void print_base64(FILE *out, const unsigned char *bytes, size_t size)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < size; at += 3) {
+        unsigned group = 0;
+        for (size_t i = 0; i < 3; i++)
+            group = group << 8 | (at + i < size ? bytes[at + i] : 0);
+        for (size_t i = 0; i < 4; i++)
+            fputc(at + i <= size ? digits[group >> (18 - 6 * i) & 63] : '=', out);
+    }
+}
+
+/* Returns false, having printed nothing, unless `name` is a picture on the desk. */
+static bool print_picture(FILE *out, const char *name, const char *description)
+{
+    static const char *const kinds[][2] = {
+        {".svg", "svg+xml"}, {".png", "png"}, {".jpg", "jpeg"}, {".jpeg", "jpeg"}, {".gif", "gif"}};
+    for (size_t i = 0, size; i < sizeof kinds / sizeof *kinds; i++) {
+        char *bytes = path_has_ending(name, kinds[i][0]) ? desk_read(name, &size) : NULL;
+        if (bytes) {
+            fputs("<img alt=\"", out);
+            escape_print(out, ESCAPE_HTML, description);
+            fprintf(out, "\" src=\"data:image/%s;base64,", kinds[i][1]);
+            print_base64(out, (unsigned char *)bytes, size);
+            fputs("\">\n", out);
+            free(bytes);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void carry_image(cmark_node *image)
+{
+    struct capture html;
+    char *description = plain_text(image);
+    bool found = print_picture(capture_begin(&html), cmark_node_get_url(image), description);
+    cmark_node *inline_html = cmark_node_new(CMARK_NODE_CUSTOM_INLINE);
+    cmark_node_set_on_enter(inline_html, capture_end(&html));
+    cmark_node_free(found && cmark_node_replace(image, inline_html) ? image : inline_html);
+    free(html.bytes);
+    free(description);
+}
+
+/* ---- Commands ---- */
+
+/* Escapes the text, but for its line ends and tabs. */
+static void print_lines(FILE *out, const char *text)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\n\t");
+        char *piece = text_format("%.*s", (int)length, text);
+        escape_print(out, ESCAPE_HTML, piece);
+        free(piece);
+        text += length;
+        if (*text)
+            fputc(*text++, out);
+    }
+}
+
+static void print_products(FILE *out)
+{
+    for (char *name = desk_next_product(NULL), *next; name; name = next) {
+        size_t size;
+        char *page = path_has_ending(name, ".html") ? desk_read(name, &size) : NULL;
+        if (page) {
+            fputs("<iframe title=\"Step through the run\" srcdoc=\"", out);
+            print_lines(out, page);
+            fputs("\"></iframe>\n", out);
+            free(page);
+        }
+        print_picture(out, name, name);
+        next = desk_next_product(name);
+        free(name);
+    }
+}
+
+static _Noreturn void fail_command(const struct rendering *rendering, int line, int status,
+                                   char *output)
+{
+    size_t length = strlen(output);
+    while (length && output[length - 1] == '\n')
+        output[--length] = '\0';
+    const char *last = strrchr(output, '\n');
+    cli_fail("%s, line %d: the command ended with status %d%s%s", rendering->path, line, status,
+             length ? ": " : "", last ? last + 1 : output);
+}
+
+static void run_command(struct rendering *rendering, const char *command, int line, FILE *out)
+{
+    char *output;
+    int status = desk_run(command, &output);
+    if (status != 0)
+        fail_command(rendering, line, status, output);
+    rendering->outputs = cli_realloc(rendering->outputs, rendering->output_count + 1, sizeof output);
+    rendering->outputs[rendering->output_count++] = output;
+
+    fputs("<pre class=\"run\"><kbd>", out);
+    print_lines(out, command);
+    fputs("</kbd><samp>", out);
+    print_lines(out, output);
+    fputs("</samp></pre>\n", out);
+    print_products(out);
+}
+
+/* Lines that are not commands are some earlier run's output, and give way to this run's. */
+static void run_block(struct rendering *rendering, cmark_node *block)
+{
+    struct capture html;
+    FILE *out = capture_begin(&html);
+    int line = cmark_node_get_start_line(block) + 1;
+
+    for (const char *rest = cmark_node_get_literal(block); *rest;) {
+        int first_line = line++;
+        size_t length = strcspn(rest, "\n");
+        for (; length && rest[length - 1] == '\\' && rest[length]; line++)
+            length += 1 + strcspn(rest + length + 1, "\n");
+        if (starts_with(rest, PROMPT)) {
+            char *command = text_format("%.*s", (int)(length - strlen(PROMPT)), rest + strlen(PROMPT));
+            run_command(rendering, command, first_line, out);
+            free(command);
+        }
+        rest += length + (rest[length] == '\n');
+    }
+    replace_with_html(block, capture_end(&html), "");
+    cmark_node_free(block);
+    free(html.bytes);
+}
+
+/* ---- Figures in the prose ---- */
+
+/* "#run" is the latest output that has the figure, "#run2" the one before that, and so on. */
+static char *find_figure(const struct rendering *rendering, cmark_node *link)
+{
+    const char *digits = cmark_node_get_url(link) + strlen(FIGURE_LINK);
+    unsigned long wanted = *digits ? strtoul(digits, NULL, 10) : 1;
+    for (size_t i = rendering->output_count; i-- > 0;) {
+        char *figure = lookup_figure(rendering->outputs[i], cmark_node_get_title(link));
+        if (figure && --wanted == 0)
+            return figure;
+        free(figure);
+    }
+    return NULL;
+}
+
+static bool is_figure(cmark_node *link)
+{
+    const char *url = cmark_node_get_url(link);
+    return starts_with(url, FIGURE_LINK) && *cmark_node_get_title(link) &&
+           !url[strlen(FIGURE_LINK) + strspn(url + strlen(FIGURE_LINK), "0123456789")];
+}
+
+static void fill_figure(struct rendering *rendering, cmark_node *link)
+{
+    char *stated = plain_text(link), *figure = find_figure(rendering, link);
+    const char *place = cmark_node_get_title(link);
+    int line = cmark_node_get_start_line(link);
+    bool differs = figure && !starts_with(stated, VARIES) && strcmp(stated, figure) != 0;
+
+    if (!figure)
+        cli_warn("%s, line %d: no output so far has '%s'", rendering->path, line, place);
+    if (differs)
+        cli_warn("%s, line %d: '%s' is %s, not %s", rendering->path, line, place, figure, stated);
+    rendering->notes.stale += !figure || differs;
+
+    cmark_node *strong = cmark_node_new(CMARK_NODE_STRONG), *text = cmark_node_new(CMARK_NODE_TEXT);
+    cmark_node_set_literal(text, figure ? figure : "?");
+    cmark_node_append_child(strong, text);
+    cmark_node_replace(link, strong);
+    cmark_node_free(link);
+    free(stated);
+    free(figure);
+}
+
+/* ---- The document ---- */
+
+static void fold_answer(cmark_node *quotation)
+{
+    cmark_node *paragraph = cmark_node_first_child(quotation);
+    cmark_node *text = paragraph ? cmark_node_first_child(paragraph) : NULL;
+    if (!text || !starts_with(cmark_node_get_literal(text), ANSWER))
+        return;
+    char *rest = text_format("%s", cmark_node_get_literal(text) + strlen(ANSWER));
+    cmark_node_set_literal(text, rest);
+    free(rest);
+    cmark_node_append_child(replace_with_html(quotation, "<details><summary>Answer</summary>", "</details>"), quotation);
+}
+
+static void visit(struct rendering *rendering, cmark_node *node)
+{
+    cmark_node_type type = cmark_node_get_type(node);
+    if (type == CMARK_NODE_HEADING && !rendering->notes.title)
+        rendering->notes.title = plain_text(node);
+    else if (type == CMARK_NODE_PARAGRAPH && !rendering->notes.question)
+        rendering->notes.question = plain_text(node);
+    else if (type == CMARK_NODE_CODE_BLOCK && !strcmp(cmark_node_get_fence_info(node), "console"))
+        run_block(rendering, node);
+    else if (type == CMARK_NODE_LINK && is_figure(node))
+        fill_figure(rendering, node);
+    else if (type == CMARK_NODE_IMAGE)
+        carry_image(node);
+    else if (type == CMARK_NODE_BLOCK_QUOTE)
+        fold_answer(node);
+}
+
+static cmark_node *parse(cmark_parser *parser, const char *path)
+{
+    char buffer[BUFSIZ];
+    struct stream *stream = stream_decode(stream_from_file(path), NULL);
+    for (size_t size; (size = stream_fill(stream, buffer, sizeof buffer));)
+        cmark_parser_feed(parser, buffer, size);
+    stream_close(stream);
+    return cmark_parser_finish(parser);
+}
+
+struct notes notes_render(const char *path)
+{
+    struct rendering rendering = {.path = path};
+    cmark_gfm_core_extensions_ensure_registered();
+    cmark_parser *parser = cmark_parser_new(CMARK_OPT_VALIDATE_UTF8);
+    cmark_parser_attach_syntax_extension(parser, cmark_find_syntax_extension("table"));
+    cmark_node *document = parse(parser, path);
+
+    /* A node may be changed once the walk has left it; a code block has no leaving. */
+    desk_open(path);
+    cmark_iter *walk = cmark_iter_new(document);
+    for (cmark_event_type event; (event = cmark_iter_next(walk)) != CMARK_EVENT_DONE;) {
+        cmark_node *node = cmark_iter_get_node(walk);
+        if (event == CMARK_EVENT_EXIT || cmark_node_get_type(node) == CMARK_NODE_CODE_BLOCK)
+            visit(&rendering, node);
+    }
+    cmark_iter_free(walk);
+    desk_close();
+
+    rendering.notes.html = cmark_render_html(document, CMARK_OPT_DEFAULT, cmark_parser_get_syntax_extensions(parser));
+    if (!rendering.notes.title)
+        rendering.notes.title = text_format("%s", basename(path));
+    while (rendering.output_count)
+        free(rendering.outputs[--rendering.output_count]);
+    free(rendering.outputs);
+    cmark_node_free(document);
+    cmark_parser_free(parser);
+    return rendering.notes;
+}

@@ -1,0 +1,16 @@
+/* One lecture: from Markdown, through running its commands, to a page. */
+#ifndef TOOLS_LECTURE_NOTES_H
+#define TOOLS_LECTURE_NOTES_H
+
+/* The strings are the caller's to free. */
+struct notes {
+    char *title;    /* the first heading */
+    char *question; /* the first paragraph */
+    char *html;     /* of the page's content */
+    int stale;      /* figures in the prose that differ from the run; each has had a warning */
+};
+
+/* Fails with one line if the file cannot be read, or a command fails. */
+struct notes notes_render(const char *path);
+
+#endif
