@@ -77,7 +77,8 @@ struct figure {
 
 void figure_check(const char *path)
 {
-    if (!path_has_ending(path, ".svg") && !path_has_ending(path, ".png") && !path_has_ending(path, ".pdf"))
+    if (!path_has_ending(path, ".svg") && !path_has_ending(path, ".png") &&
+        !path_has_ending(path, ".pdf"))
         cli_fail("a figure's name must end in .svg, .png or .pdf, unlike '%s'", path);
     output_check(path);
     if (!child_is_installed("gnuplot"))

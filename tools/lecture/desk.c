@@ -54,7 +54,8 @@ static void list_folder(const char *path, void (*visit)(const char *name, void *
 
 static void link_file(const char *name, void *home)
 {
-    char *target = text_format("%s/%s", (char *)home, name), *path = text_format("%s/%s", folder, name);
+    char *target = text_format("%s/%s", (char *)home, name),
+         *path = text_format("%s/%s", folder, name);
     if (symlink(target, path) != 0)
         cli_exit(EXIT_BROKEN, "cannot make '%s': %s", path, strerror(errno));
     free(target);
@@ -96,7 +97,8 @@ void desk_open(const char *lecture_path)
 {
     const char *temporary = getenv("TMPDIR");
     char *copy = text_format("%s", lecture_path), *home = realpath(dirname(copy), NULL);
-    char *made = text_format("%s/pagelab-lecture-XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    char *made =
+        text_format("%s/pagelab-lecture-XXXXXX", temporary && *temporary ? temporary : "/tmp");
 
     prepare_once();
     set_signals(note_signal);

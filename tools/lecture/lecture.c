@@ -32,15 +32,18 @@ static const struct cli_option options[] = {
 static const struct cli_command command = {
     .name = "pagelab lecture",
     .operands = "[FILE | FOLDER | NAME | all]",
-    .summary = "Run the commands in a Markdown lecture, and write a page with their output in place.",
+    .summary =
+        "Run the commands in a Markdown lecture, and write a page with their output in place.",
     .tables = {options},
-    .notes = "With no operand, it lists the lectures that come with Pagelab. A lecture's commands are\n"
-             "run by your shell: read a stranger's before you render it.",
+    .notes =
+        "With no operand, it lists the lectures that come with Pagelab. A lecture's commands are\n"
+        "run by your shell: read a stranger's before you render it.",
 };
 
 static int is_lecture(const struct dirent *entry)
 {
-    return entry->d_name[0] != '.' && path_has_ending(entry->d_name, ".md") && strcmp(entry->d_name, "README.md") != 0;
+    return entry->d_name[0] != '.' && path_has_ending(entry->d_name, ".md") &&
+           strcmp(entry->d_name, "README.md") != 0;
 }
 
 /* Returns their number. The caller frees the entries and the array. */
@@ -88,7 +91,8 @@ static int render(const char *path, const char *page, FILE *index)
     output_check(page);
     output_check_apart(page, path);
     struct notes notes = notes_render(path);
-    write_page(page, notes.title, index ? "<nav><a href=\"index.html\">All lectures</a></nav>\n" : "", notes.html);
+    write_page(page, notes.title,
+               index ? "<nav><a href=\"index.html\">All lectures</a></nav>\n" : "", notes.html);
     if (index)
         print_index_entry(index, basename(page), &notes);
     free(notes.title);
@@ -148,7 +152,8 @@ static char *path_of(const char *operand)
 {
     if (access(operand, F_OK) == 0 || strpbrk(operand, "/.") || !*operand)
         return text_format("%s", operand);
-    char *own = strcmp(operand, "all") ? find_own(operand) : text_format("%s", home_path(HOME_LECTURES));
+    char *own =
+        strcmp(operand, "all") ? find_own(operand) : text_format("%s", home_path(HOME_LECTURES));
     if (!own)
         cli_fail("there is no file or lecture '%s'; 'pagelab lecture' lists the lectures", operand);
     return own;
@@ -175,4 +180,5 @@ static int lecture_main(int argc, char **argv)
     return check && stale;
 }
 
-COMMAND(lecture) = {"lecture", 73, "run a lecture's commands and render it as a page", lecture_main};
+COMMAND(lecture) = {"lecture", 73, "run a lecture's commands and render it as a page",
+                    lecture_main};

@@ -38,7 +38,8 @@ static const char *next_line(const char *line)
 /* Finds the words in a line, and returns their end; `start` gets their beginning. */
 static const char *find_words(const char *line, const char *words, const char **start)
 {
-    for (*start = skip_spaces(line); word_length(*start); *start = skip_spaces(*start + word_length(*start))) {
+    for (*start = skip_spaces(line); word_length(*start);
+         *start = skip_spaces(*start + word_length(*start))) {
         const char *end = after_words(*start, words);
         if (end)
             return end;
@@ -63,7 +64,8 @@ static char *find_cell(const char *output, const char *row_words, const char *co
 {
     const char *headings = NULL, *start;
     for (const char *line = output; *line; line = next_line(line)) {
-        char *cell = headings && after_words(line, row_words) ? cell_under(line, headings, column) : NULL;
+        char *cell =
+            headings && after_words(line, row_words) ? cell_under(line, headings, column) : NULL;
         if (cell)
             return cell;
         if (*line == '\n')

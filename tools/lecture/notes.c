@@ -15,8 +15,8 @@
 #include "common/cli.h"
 #include "common/escape.h"
 #include "common/reader/stream.h"
-#include "tools/capture.h"
 #include "common/text.h"
+#include "tools/capture.h"
 #include "tools/lecture/desk.h"
 #include "tools/lecture/lookup.h"
 #include "tools/output.h"
@@ -48,7 +48,8 @@ static char *plain_text(cmark_node *node)
         cmark_node *each = cmark_iter_get_node(walk);
         cmark_node_type type = cmark_node_get_type(each);
         if (type == CMARK_NODE_TEXT || type == CMARK_NODE_CODE || type == CMARK_NODE_SOFTBREAK)
-            text_add(&text, "%s", type == CMARK_NODE_SOFTBREAK ? " " : cmark_node_get_literal(each));
+            text_add(&text, "%s",
+                     type == CMARK_NODE_SOFTBREAK ? " " : cmark_node_get_literal(each));
     }
     cmark_iter_free(walk);
     return text.bytes;
@@ -160,7 +161,8 @@ static void run_command(struct rendering *rendering, const char *command, int li
     int status = desk_run(command, &output);
     if (status != 0)
         fail_command(rendering, line, status, output);
-    rendering->outputs = cli_realloc(rendering->outputs, rendering->output_count + 1, sizeof output);
+    rendering->outputs =
+        cli_realloc(rendering->outputs, rendering->output_count + 1, sizeof output);
     rendering->outputs[rendering->output_count++] = output;
 
     fputs("<pre class=\"run\"><kbd>", out);
@@ -184,7 +186,8 @@ static void run_block(struct rendering *rendering, cmark_node *block)
         for (; length && rest[length - 1] == '\\' && rest[length]; line++)
             length += 1 + strcspn(rest + length + 1, "\n");
         if (starts_with(rest, PROMPT)) {
-            char *command = text_format("%.*s", (int)(length - strlen(PROMPT)), rest + strlen(PROMPT));
+            char *command =
+                text_format("%.*s", (int)(length - strlen(PROMPT)), rest + strlen(PROMPT));
             run_command(rendering, command, first_line, out);
             free(command);
         }
@@ -251,7 +254,9 @@ static void fold_answer(cmark_node *quotation)
     char *rest = text_format("%s", cmark_node_get_literal(text) + strlen(ANSWER));
     cmark_node_set_literal(text, rest);
     free(rest);
-    cmark_node_append_child(replace_with_html(quotation, "<details><summary>Answer</summary>", "</details>"), quotation);
+    cmark_node_append_child(
+        replace_with_html(quotation, "<details><summary>Answer</summary>", "</details>"),
+        quotation);
 }
 
 static void visit(struct rendering *rendering, cmark_node *node)
@@ -300,7 +305,8 @@ struct notes notes_render(const char *path)
     cmark_iter_free(walk);
     desk_close();
 
-    rendering.notes.html = cmark_render_html(document, CMARK_OPT_DEFAULT, cmark_parser_get_syntax_extensions(parser));
+    rendering.notes.html =
+        cmark_render_html(document, CMARK_OPT_DEFAULT, cmark_parser_get_syntax_extensions(parser));
     if (!rendering.notes.title)
         rendering.notes.title = text_format("%s", basename(path));
     while (rendering.output_count)
