@@ -16,7 +16,7 @@ def words_of(path):
 def symbols_of(path, name):
     """Where a curve's symbols are, less the one in the legend."""
     (curve,) = [group for group in ElementTree.parse(path).iter(SVG + "g")
-                if group.findtext(SVG + "title") == name]
+                if group.get("id", "").startswith("gnuplot_plot") and name in group.itertext()]
     places = [use.get("transform") for use in curve.iter(SVG + "use")][:-1]
     return [place[:place.index(")")] for place in places]
 
@@ -50,7 +50,7 @@ def test_formats_and_file_names(tmp_path, name, magic):
     ("analyze --reuse", "reuse distance (pages)"),
     ("analyze --working-set --window 5,50", "working set (pages)"),
     ("analyze --timeline", "References to each page"), ("analyze --survival", "measured"),
-    ("analyze --by-distance -f 9", "faults per reference"), ("analyze --hand -f 5,9", "shuffled"),
+    ("analyze --by-distance -f 9", "faults per reference"), ("analyze --hand -f 5,9", "clock: real"),
     ("analyze --victims -f 5,9", "share of victims not LRU's"),
     ("analyze --differ -p fifo,lru -f 5,9", "share of victims that differ")])
 def test_each_host_csv_is_known(figure, command, label):

@@ -54,7 +54,7 @@ def awkward(tmp_path):
     path = tmp_path / "names.csv"
     with path.open("w", newline="") as file:
         csv.writer(file).writerows([["page"], *([name] for name in AWKWARD_NAMES)])
-    return [path]
+    return ["--column", "page", path]
 
 
 # ---- The summary ----

@@ -150,7 +150,7 @@ def test_ten_thousand_references(page):
 def test_names_stay_text(page, tmp_path):
     names = tmp_path / "names.csv"
     names.write_text("page\n</script><b>x\n<img src=x>\n<!--<script>\n&amp;\n")
-    runs = page.open("sim", "-p", "lru", names)
+    runs = page.open("sim", "-p", "lru", "--column", "page", names)
     page.slide(3)
     assert page.check(runs, 3)[0]["pages"] == ["</script><b>x", "<img src=x>", "<!--<script>"]
 
