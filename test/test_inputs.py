@@ -55,6 +55,7 @@ def test_sample_file(name, flags, expected):
     "| 7 | 0 | 1 | 2 |\n|---|---|---|---|", "- 7\n- 0\n- 1\n- 2", "```text\n7 0 1 2\n```",
     "\x1b[1;31m7\x1b[0m 0 1 2", "7 0 // two more\n1 2", "7\r0\r1\r2\r", "7\r\n0\n1\r2\r\n\x1a",
     "page\n7\n0\n1\n2", "Page reference string\n7 0 1 2", "007 000 001 002", "7r 0R 1 2",
+    "Belady, Nelson and Shedler:\n7 0 1 2", "# x\nMy own string\n\n7 0 1 2", "id\n7\n0\n1\n2",
     "# sizes: 1,000 and 2,048\n7 0 1 2",
 ])
 def test_ways_to_type_a_string(text):
@@ -70,6 +71,8 @@ def test_ways_to_type_a_string(text):
     ("A R\nB W\nR W", "", "A Bw Rw"),
     ("apple new cow apple", "", "apple new cow apple"),
     ("甲、乙、丙、甲", "", "甲 乙 丙 甲"),
+    ("K E Y", "", "K E Y"),
+    ("my first trace\nR 1\nW 2", "", "1 2w"),
     ("A-B-C", "", "A B C"),
     ("ABCA", "--digits", "A B C A"),
     ("70w1\n23", "--digits", "7 0w 1 2 3"),
@@ -143,6 +146,10 @@ def test_tables(text):
     ("0 7\n1 8\n2 7", 1, "0 7", "--column"),
     ("0 R 7\n1 W 8", 1, "0 R 7", "--column"),
     ("1 R\n2\n3 W", 2, "2", "--input list,names"),
+    ("1) 7 0 1", 1, "1) 7 0 1", "--input list"),
+    ("when who\n0 7\n1 8", 1, "when", "--column"),
+    ("A B\n1 2 3", 1, "A", "--input names"),
+    ("e f 1a", 1, "1a", "--input names"),
     ("R1 W2 R1", 1, "W2", "--input names"),
     ("ABCADEB", 1, "ABCADEB", "--digits"),
     ("A100 B200", 1, "A100", "--input hex"),

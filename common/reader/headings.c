@@ -21,24 +21,33 @@ static const char *const spellings[] = {
     [HEADING_TIME] = "t|time|timestamp|step|index",
 };
 
+static enum heading look_up(struct slice letters)
+{
+    for (enum heading heading = HEADING_ITEM; heading <= HEADING_TIME; heading++) {
+        if (slice_is_one_of(letters, spellings[heading]))
+            return heading;
+    }
+    return HEADING_OTHER;
+}
+
 enum heading heading_of(struct slice cell)
 {
     char letters[HEADING_MAX];
     size_t length = 0;
+    bool in_remark = false; /* "Address (hex)" */
+    bool has_lone_letter = false;
 
-    /* A remark in parentheses does not count: "Address (hex)". */
-    bool in_remark = false;
     for (size_t i = 0; i < cell.length; i++) {
         char c = cell.start[i];
         if (is_digit(c) || strchr(":=,", c) || (c == '#' && i == 0) || length == HEADING_MAX)
             return HEADING_OTHER;
         in_remark = c == '(' || (in_remark && c != ')');
-        if (is_letter(c) && !in_remark)
-            letters[length++] = c;
+        if (!is_letter(c) || in_remark)
+            continue;
+        letters[length++] = c;
+        has_lone_letter |= !is_letter(slice_at(cell, i - 1)) && !is_letter(slice_at(cell, i + 1));
     }
-    for (enum heading heading = HEADING_ITEM; length && heading <= HEADING_TIME; heading++) {
-        if (slice_is_one_of((struct slice){letters, length}, spellings[heading]))
-            return heading;
-    }
-    return HEADING_OTHER;
+    /* "R/W" is a heading, but "K E Y" is three pages. */
+    enum heading heading = look_up((struct slice){letters, length});
+    return has_lone_letter && heading_names_pages(heading) ? HEADING_OTHER : heading;
 }

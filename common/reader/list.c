@@ -19,8 +19,19 @@ struct outline {
     uint64_t first_number, first_line;
     bool even;     /* all are as wide as the first */
     bool counting; /* each begins with one more than the one before */
-    bool first_labelled;
+    bool first_labelled, first_numbered;
 };
+
+/* "1) 7 0 2" or "a. B C D": the mark after the first word does not follow the second. */
+static bool is_numbered_item(struct slice line)
+{
+    struct words words = {.rest = line};
+    struct slice word;
+    words_next(&words, &word);
+    char mark = slice_at(words.rest, 0);
+    return (mark == ')' || mark == '.') && words_next(&words, &word) == TOKEN_WORD &&
+           slice_at(words.rest, 0) != mark && words_next(&words, &word) == TOKEN_WORD;
+}
 
 static void add_row(struct reader *reader, struct outline *outline, struct slice line)
 {
@@ -44,7 +55,8 @@ static void add_row(struct reader *reader, struct outline *outline, struct slice
                                     reader->lines.number,
                                     true,
                                     true,
-                                    reader->label_line == reader->lines.number};
+                                    reader->label_line == reader->lines.number,
+                                    is_numbered_item(line)};
     outline->even &= width == outline->first_width && is_number;
     outline->counting &= number == outline->first_number + outline->rows;
     outline->rows++;
@@ -106,6 +118,9 @@ bool list_recognise(struct reader *reader)
         outline.rows >= (outline.counting ? COUNTING_ROWS_MIN : ROWS_MIN))
         doubt = "and the lines after it look like a table; pick the pages with --column N, or else "
                 "add --input list";
+    else if (outline.first_numbered)
+        doubt = "may begin with an item's number and not a page; take that out, or else add "
+                "--input list";
     else if (width == 1 && outline.rows > 1 && outline.first_labelled)
         doubt = "may be a setting and not a page; put # before it, or else add --input list";
     else if (width == 1 && outline.rows == 2 && outline.first_number > 3 &&

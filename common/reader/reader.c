@@ -80,8 +80,7 @@ static void emit_name(struct reader *reader, struct slice name, enum access acce
         if ((unsigned char)c < ' ')
             lines_fail(&reader->lines, name, "has a control character in it");
     }
-    enum word_kind kind = word_kind(name);
-    if (reader->guessed_notation && kind != WORD_NAME && kind != WORD_HEX)
+    if (reader->guessed_notation && (is_digit(name.start[0]) || word_kind(name) == WORD_ODD))
         lines_fail(&reader->lines, name,
                    "stands among names; if they are all pages, add --input names; else end a label "
                    "with a colon, put # before a remark, or add --column N for a table");
@@ -132,7 +131,7 @@ bool reader_next_line(struct reader *reader, struct slice *line)
         *line = slice_trim(slice_simplify(*line, reader->room));
         if (reader->lines.continued)
             return true;
-        if (is_decoration(*line))
+        if (is_decoration(*line) || reader->lines.number == reader->title_line)
             continue;
         if (!reader->emitted)
             *line = take_label(reader, *line);
@@ -192,6 +191,46 @@ static void start_pass(struct reader *reader, bool sampling)
     reader->emitted = 0;
 }
 
+struct line_summary {
+    size_t words, longest, numbers;
+    bool has_digit;
+};
+
+/* Of the next line that has any words. */
+static struct line_summary summarize_line(struct reader *reader, struct slice *line)
+{
+    struct line_summary summary = {0};
+    while (!summary.words && reader_next_line(reader, line)) {
+        struct words words = {.rest = *line};
+        for (struct slice word; words_next(&words, &word) > TOKEN_COMMENT; summary.words++) {
+            summary.longest = word.length > summary.longest ? word.length : summary.longest;
+            summary.has_digit |= word_has_digit(word) || word_is_number(word);
+            summary.numbers += word_is_number(word);
+        }
+    }
+    return summary;
+}
+
+/* A first line of prose above numbers is a title, unless it could be the header of a table. */
+static uint64_t find_title(struct reader *reader)
+{
+    struct slice line;
+    start_pass(reader, true);
+    struct line_summary title = summarize_line(reader, &line);
+    uint64_t number = reader->lines.number;
+    if (title.has_digit || title.longest < 2 || reader->label_line == number ||
+        reader->lines.mid_line)
+        return 0;
+    for (const char *delimiter = ",;|\t"; *delimiter; delimiter++) {
+        if (memchr(line.start, *delimiter, line.length))
+            return 0;
+    }
+    reader->emitted++;
+    struct line_summary next = summarize_line(reader, &line);
+    bool is_header = title.words > 1 && title.words == next.words;
+    return next.numbers && next.numbers + 1 >= next.words && !is_header ? number : 0;
+}
+
 /* A shape that the user named still looks at the sample, to find its columns, say. */
 static enum shape find_shape(struct reader *reader)
 {
@@ -218,12 +257,14 @@ static void describe(const struct reader *reader, char *text, size_t size)
         snprintf(pages, sizeof pages, "%s addresses, %lu-byte pages",
                  hex ? "hexadecimal" : "decimal", options->page_size);
 
-    const char *const parts[] = {pages,
-                                 reader->detail,
-                                 options->digits ? "a character each" : NULL,
-                                 options->collapse ? "repeats collapsed" : NULL,
-                                 stream->encoding,
-                                 stream->packing};
+    const char *const parts[] = {
+        pages,
+        reader->detail,
+        reader->title_line && options->shape <= SHAPE_TRACE ? "title skipped" : NULL,
+        options->digits ? "a character each" : NULL,
+        options->collapse ? "repeats collapsed" : NULL,
+        stream->encoding,
+        stream->packing};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
         size_t used = strlen(text);
         if (parts[i] && parts[i][0])
@@ -240,6 +281,8 @@ void reader_read(struct refs *refs, struct stream *stream, const struct reader_o
     lines_open(&reader->lines, stream);
     refuse_binary(&reader->lines);
 
+    if (options->notation != NOTATION_NAMES)
+        reader->title_line = find_title(reader);
     enum shape shape = reader->options.shape = find_shape(reader);
     if (options->no_code && shape != SHAPE_LACKEY)
         cli_fail("--no-code is for lackey's traces, and %s is not one", stream->name);

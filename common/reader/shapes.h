@@ -14,6 +14,7 @@ struct reader {
     struct refs_builder *builder;    /* null while the census is taken */
     uint64_t emitted;                /* in this pass */
     uint64_t label_line;             /* the last that had one */
+    uint64_t title_line;             /* or 0 */
     bool says_addresses, says_pages; /* a heading does */
     bool wants_prefix;               /* the sample has 0x, so a number without it is in doubt */
     bool guessed_notation;

@@ -88,7 +88,8 @@ static void read_line(struct reader *reader, struct slice line)
             return;
         if (page.length && !leads && !follows)
             lines_fail(&reader->lines, line,
-                       "has more than a page and an operation; pick the page with --column N");
+                       "has more than a page and an operation; pick the page with --column N, or "
+                       "if R and W are pages, add --input list,names");
         if (!leads && !follows)
             lines_fail(&reader->lines, line,
                        "is not a page with an operation (R or W), as other lines are; if R and W "

@@ -155,7 +155,7 @@ enum word_kind word_kind(struct slice word)
     return is_digit(slice_at(word, sign)) ? WORD_ODD : WORD_NAME;
 }
 
-static bool has_digit(struct slice word)
+bool word_has_digit(struct slice word)
 {
     while (word.length && !is_digit(word.start[0]))
         word = slice_after(word, 1);
@@ -165,7 +165,8 @@ static bool has_digit(struct slice word)
 bool word_is_address(struct slice word)
 {
     enum word_kind kind = word_kind(word);
-    return kind == WORD_PREFIXED || (kind == WORD_HEX && word.length >= (has_digit(word) ? 4 : 8));
+    return kind == WORD_PREFIXED ||
+           (kind == WORD_HEX && word.length >= (word_has_digit(word) ? 4 : 8));
 }
 
 bool word_is_number(struct slice word)

@@ -33,6 +33,7 @@ enum word_kind {
 };
 
 enum word_kind word_kind(struct slice word);
+bool word_has_digit(struct slice word);
 /* True if it is hexadecimal, and long enough that it would make an odd name. */
 bool word_is_address(struct slice word);
 bool word_is_number(struct slice word);

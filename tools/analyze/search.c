@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/progress.h"
 #include "common/text.h"
 #include "lib/random.h"
 #include "tools/analyze/analysis.h"
@@ -221,6 +222,7 @@ void analyze_find_anomaly(struct analysis *analysis)
     struct sweep sweep;
     struct table *table = table_create();
     parse_runs(analysis, &sweep, "fifo");
+progress_begin("searching", sweep.count);
 
     for (const struct run *run = sweep.runs; run < sweep.runs + sweep.count; run++) {
         struct search search = {{*run, *run}, .random = analysis->seed};
@@ -229,6 +231,7 @@ void analyze_find_anomaly(struct analysis *analysis)
         analysis_row(table, run);
         find_string(&search, GOAL_MORE_FAULTS, &string);
         add_string(table, &string);
+        progress_add(1);
         if (string.length) {
             table_count(table, "faults", "faults", search.counts[0].faults);
             table_count(table, "faults_with_one_more", "with one more", search.counts[1].faults);
@@ -248,6 +251,7 @@ void analyze_find_difference(struct analysis *analysis)
         cli_fail("--find-difference needs two policies, such as -p clock,lru");
 
     size_t compared = sweep.count - sweep.size_count;
+progress_begin("searching", compared);
     for (size_t i = 0; i < compared; i++) {
         struct search search = {{sweep.runs[i], sweep.runs[compared + i % sweep.size_count]},
                                 .random = analysis->seed};
@@ -257,6 +261,7 @@ void analyze_find_difference(struct analysis *analysis)
         if (!find_string(&search, GOAL_OTHER_FAULTS, &string))
             find_string(&search, GOAL_OTHER_WRITEBACKS, &string);
         add_string(table, &string);
+        progress_add(1);
         if (string.length) {
             table_count(table, "faults", "faults", search.counts[0].faults);
             table_count(table, "other_faults", "theirs", search.counts[1].faults);
