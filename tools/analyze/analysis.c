@@ -82,6 +82,13 @@ void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const 
     sweep_parse(sweep, analysis->policies ? analysis->policies : policies, analysis->frames, true);
 }
 
+size_t analysis_challengers(const struct sweep *sweep)
+{
+    if (sweep->policy_count < 2)
+        cli_fail("a comparison needs two policies, such as -p clock,lru");
+    return sweep->count - sweep->size_count;
+}
+
 void trial_start(struct trial *trial, struct analysis *analysis, const struct run *run)
 {
     *trial = (struct trial){.run = *run};

@@ -61,6 +61,8 @@ const uint64_t *analysis_reuses(struct analysis *analysis);
 
 /* The runs of -p and -f, with `policies` if there is no -p. Fails if there is no -f. */
 void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const char *policies);
+/* How many runs come before those of the last policy, with which they are compared. */
+size_t analysis_challengers(const struct sweep *sweep);
 
 /* A run in progress, with whatever foresight its policy needs. */
 struct trial {

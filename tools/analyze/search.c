@@ -16,8 +16,10 @@ enum {
     PAGES_MAX = 2 * FRAMES_MAX + 4,
     FINDS_WANTED = 300,
     EFFORT = 3000000,
-    PLAN_LENGTH_MAX = 16, /* planning is slow... */
-    PLAN_EFFORT = 50      /* ...by about this factor */
+    /* Planning is slow. */
+    PLAN_FRAMES_MAX = 5,
+    PLAN_LENGTH_MAX = 16,
+    PLAN_EFFORT = 50 /* for each reference */
 };
 
 enum goal {
@@ -213,8 +215,11 @@ static void parse_runs(const struct analysis *analysis, struct sweep *sweep, con
 {
     sweep_parse(sweep, analysis->policies ? analysis->policies : policies,
                 analysis->frames ? analysis->frames : "3", true);
-    if (sweep->runs[sweep->count - 1].frames > FRAMES_MAX)
-        cli_fail("a search is for at most %d frames", FRAMES_MAX);
+    for (const struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
+        int most = run->spec.needs == NEEDS_PLAN ? PLAN_FRAMES_MAX : FRAMES_MAX;
+        if (run->frames > most)
+            cli_fail("a search with %s is for at most %d frames", run->policy, most);
+    }
 }
 
 void analyze_find_anomaly(struct analysis *analysis)
@@ -222,7 +227,7 @@ void analyze_find_anomaly(struct analysis *analysis)
     struct sweep sweep;
     struct table *table = table_create();
     parse_runs(analysis, &sweep, "fifo");
-progress_begin("searching", sweep.count);
+    progress_begin("searching", sweep.count);
 
     for (const struct run *run = sweep.runs; run < sweep.runs + sweep.count; run++) {
         struct search search = {{*run, *run}, .random = analysis->seed};
@@ -247,11 +252,8 @@ void analyze_find_difference(struct analysis *analysis)
     struct sweep sweep;
     struct table *table = table_create();
     parse_runs(analysis, &sweep, "clock,lru");
-    if (sweep.policy_count < 2)
-        cli_fail("--find-difference needs two policies, such as -p clock,lru");
-
-    size_t compared = sweep.count - sweep.size_count;
-progress_begin("searching", compared);
+    size_t compared = analysis_challengers(&sweep);
+    progress_begin("searching", compared);
     for (size_t i = 0; i < compared; i++) {
         struct search search = {{sweep.runs[i], sweep.runs[compared + i % sweep.size_count]},
                                 .random = analysis->seed};

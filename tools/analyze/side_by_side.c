@@ -41,8 +41,9 @@ static void add_set(const struct analysis *analysis, struct table *table, const 
             text_add(&set, "%s%s", count > 1 ? " " : "",
                      refs_page_name(&analysis->refs, id, buffer));
     }
-    text_add(&set, count > limit ? " and %zu more" : "", count - limit);
-    table_text(table, key, heading, set.bytes);
+    if (count > limit)
+        text_add(&set, " and %zu more", count - limit);
+    table_text(table, key, heading, count ? set.bytes : "");
     free(set.bytes);
 }
 
@@ -165,10 +166,7 @@ void analyze_differ(struct analysis *analysis)
     struct sweep sweep;
     struct table *table = table_create();
     analysis_sweep(analysis, &sweep, "clock,lru");
-    if (sweep.policy_count < 2)
-        cli_fail("--differ needs two policies, such as -p clock,lru");
-
-    size_t compared = sweep.count - sweep.size_count;
+    size_t compared = analysis_challengers(&sweep);
     progress_begin("comparing policies", compared * analysis->refs.count);
     for (size_t i = 0; i < compared; i++)
         add_difference(analysis, table, &sweep.runs[i],
