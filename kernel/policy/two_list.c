@@ -4,7 +4,8 @@
 #include "policy/engine/queue.h"
 
 enum {
-    SWAPPINESS
+    SWAPPINESS,
+    TICK
 };
 
 enum {
@@ -61,6 +62,17 @@ static void two_list_remove(struct frames *frames, int frame, bool evicted)
         lists_remove(&state->file, frame);
 }
 
+/* Clears the A that each new page got from its fault, so that a later use can be told from it. */
+static void two_list_tick(struct frames *frames)
+{
+    struct two_list *state = frames_state(frames);
+    for_each_frame (frames, frame) {
+        if (state->fresh[frame])
+            frame_clear_referenced(frames, frame);
+        state->fresh[frame] = false;
+    }
+}
+
 /* Each kind is scanned in proportion to its size times its weight. */
 static struct lists *next_to_scan(struct frames *frames)
 {
@@ -88,8 +100,8 @@ static void scan_active(struct frames *frames, struct lists *lists)
     queue_push(frame_clear_referenced(frames, frame) ? &lists->active : &lists->inactive, frame);
 }
 
-/* Returns true if this inactive page is unused. If it has been used, it is promoted; but a new
- * page must go round the inactive list once more and be used again. */
+/* Returns true if this inactive page is unused. If it has been used, it is promoted; but if its A
+ * may be only its fault's, it goes round the inactive list once more. */
 static bool scan_inactive(struct frames *frames, struct lists *lists, int frame)
 {
     struct two_list *state = frames_state(frames);
@@ -148,12 +160,17 @@ static void two_list_describe(struct frames *frames)
 POLICY(two_list) = {
     .name = "two-list",
     .rule = "the oldest unused page of the inactive list; used ones become active",
-    .options = {NUMBER_OPTION("swappiness", 60, 0, SWAPPINESS_MAX,
-                              "the weight of anonymous pages; file pages have 200 less this")},
+    .options =
+        {
+            NUMBER_OPTION("swappiness", 60, 0, SWAPPINESS_MAX,
+                          "the weight of anonymous pages, out of 200, against file pages"),
+            TIME_OPTION_OR_NEVER("tick", "frames", "20ms", "clear the A of new pages this often"),
+        },
     .state_size = sizeof(struct two_list),
     .start = two_list_start,
     .admit = two_list_admit,
     .remove = two_list_remove,
+    .tick = two_list_tick,
     .victim = two_list_victim,
     .describe = two_list_describe,
 };

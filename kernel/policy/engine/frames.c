@@ -274,6 +274,10 @@ enum frame_request frames_take_request(struct frames *frames, int *frame)
 
         if (what == REQUEST_NONE || !frames_may_take(frames, *frame))
             continue;
+        /* The size at a reference is what is left once its releases have been served. */
+        if (what == REQUEST_RELEASE && frames->last_ended &&
+            frames->last_ended == frames->counts.references)
+            frames->counts.resident_sum--;
         if (what == REQUEST_RELEASE || frame_dirty(frames, *frame))
             return what;
     }

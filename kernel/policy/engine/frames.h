@@ -59,8 +59,8 @@ struct frames {
     int evictable_hint;
     bool searching; /* inside the victim hook */
     uint64_t order;
-    uint64_t tick_period; /* references, on a string */
-    uint64_t last_fault;  /* position, on a string */
+    uint64_t tick_period;            /* references, on a string */
+    uint64_t last_fault, last_ended; /* positions, on a string */
     uint32_t foresight;
     void *state;
     struct allocation_link *allocations;
@@ -127,6 +127,7 @@ static inline void frames_hit(struct frames *frames, int frame)
 static inline void frames_end_reference(struct frames *frames)
 {
     frames->counts.resident_sum += (uint64_t)frames->resident;
+    frames->last_ended = frames->counts.references;
     if (frames->tick_period && frames->counts.references % frames->tick_period == 0)
         frames_tick(frames);
 }
