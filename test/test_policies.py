@@ -6,8 +6,8 @@ import re
 import pytest
 
 from harness import ROOT, execute, guest, pagelab, pagelab_json, refusal
-from policy_tools import (TEXTBOOK, cases, cost, every_spec, faults, held, policies, runs,
-                          seeded_string, victims)
+from policy_tools import (TEXTBOOK, cases, cost, every_spec, held, policies, runs, seeded_string,
+                          victims)
 
 MACHINES = ["sim", pytest.param("replay", marks=pytest.mark.paging)]
 SEEDS = range(6)
@@ -232,6 +232,21 @@ def test_kernel_and_simulator_tell_the_same_story(seed, sizes):
         assert result["swap_reads"] == result["faults"], key
         assert result["swap_writes"] == result["writebacks"] + result["cleanings"], key
         assert result["soft_faults"] == 0 or key[0] not in on_bits, key
+
+
+@pytest.mark.paging
+def test_every_policy_that_can_runs_real_processes():
+    usable = [policy for policy in policies() if policy["needs"] not in ("the future", "a plan")]
+    results = pagelab_json("run", "-p", ",".join(policy["name"] for policy in usable), "-f", 48,
+                           "--", "stress", "--procs", 3, "--size", "128K", "--refs", 40)
+    for policy, result in zip(usable, results, strict=True):
+        assert result["swap_reads"] > 0 and result["writebacks"] > 0, policy["name"]
+        assert (result["soft_faults"] == 0) == policy["needs"].startswith("bits"), policy["name"]
+
+
+@pytest.mark.parametrize("spec, need", [("opt", "future"), ("opt-cost", "plan")])
+def test_a_policy_that_lacks_what_it_needs_says_so(spec, need):
+    assert need in guest("pool", "run", "-p", spec, "-f", 16, "echo", status=2).stderr
 
 
 # ---- Naming a policy ----

@@ -1,4 +1,4 @@
-"""A student's policy: the manual's example, built from the page's own text in a copy of the tree."""
+"""A student's policy: the manual's example, built from the page's text in a copy of the tree."""
 import re
 import shutil
 import sys
@@ -44,7 +44,6 @@ def test_a_new_file_is_a_new_policy(tmp_path):
         result = execute(pagelab, machine, "-p", "stubborn", "-f", 3, "-r", "1 2 3 4", status=125)
         assert block("text").strip() in result.stderr, machine
 
-    shared = execute(sys.executable, "-B", "-m", "pytest", "-q",
-                     "test/test_policies.py::test_every_eviction_is_explained_and_explaining_changes_nothing",
-                     cwd=tree, status=1)
+    shared = execute(sys.executable, "-B", "-m", "pytest", "-q", "test/test_policies.py",
+                     "-k", "every_eviction_is_explained", cwd=tree, status=1)
     assert "policy stubborn chose an invalid victim" in shared.stdout

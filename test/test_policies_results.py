@@ -61,7 +61,7 @@ def test_a_page_survives_a_revolution_with_probability_one_minus_e_to_the_minus_
 
 @pytest.mark.parametrize("bits, tick", [(8, 5), (3, 2)])
 def test_aging_remembers_as_many_ticks_as_it_has_bits(bits, tick):
-    """Page 1 was loaded before page 2 but used after it. It is the victim once that is forgotten."""
+    """Page 1 was loaded before page 2 but used after it. It goes first once that is forgotten."""
     spec = f"aging:bits={bits}:tick={tick}"
 
     def victim_after(ticks):
@@ -127,7 +127,7 @@ def test_opt_ignores_the_past():
 def test_opts_tie_rule_changes_writebacks_and_never_faults():
     results = [list(runs("opt,opt:tie=oldest,opt:tie=clean", 4, seeded_string(seed, 30)).values())
                for seed in range(12)]
-    assert all(lru["faults"] == oldest["faults"] == clean["faults"] for lru, oldest, clean in results)
+    assert all(len({result["faults"] for result in three}) == 1 for three in results)
     assert any(clean["writebacks"] < lru["writebacks"] for lru, _, clean in results)
 
 
