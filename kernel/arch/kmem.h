@@ -1,0 +1,15 @@
+/* Kernel memory of any size. A large object is made of scattered pages mapped in a row, with an
+ * unmapped page on either side; a device cannot be given its address. */
+#ifndef ARCH_KMEM_H
+#define ARCH_KMEM_H
+
+#include <stddef.h>
+
+/* Before any address space is made. */
+void kmem_init(void);
+/* Zeroed, or null. */
+void *kmem_alloc(size_t size);
+void kmem_free(void *memory);
+size_t kmem_bytes_in_use(void);
+
+#endif

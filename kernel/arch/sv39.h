@@ -1,0 +1,89 @@
+/* Sv39 page tables, and the TLB that caches them.
+ *
+ * A virtual address:  | 38..30 level 2 | 29..21 level 1 | 20..12 level 0 | 11..0 offset |
+ * An entry:           | 53..10 physical page number | 9..8 software | D A G U X W R V |
+ *
+ * An entry with V alone points to the next table. If V is clear, the hardware ignores the rest. */
+#ifndef ARCH_SV39_H
+#define ARCH_SV39_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "arch/layout.h"
+
+typedef uint64_t pte_t;
+
+#define PTE_V          (1UL << 0) /* valid */
+#define PTE_R          (1UL << 1)
+#define PTE_W          (1UL << 2) /* never without R */
+#define PTE_X          (1UL << 3)
+#define PTE_U          (1UL << 4) /* for user mode */
+#define PTE_G          (1UL << 5) /* in every address space */
+#define PTE_A          (1UL << 6) /* accessed */
+#define PTE_D          (1UL << 7) /* dirty */
+#define PTE_SOFTWARE_0 (1UL << 8)
+#define PTE_SOFTWARE_1 (1UL << 9)
+#define PTE_PAGE_SHIFT 10
+
+#define SV39_LEVELS  3
+#define SV39_ENTRIES 512
+
+struct page_table {
+    pte_t *root;
+    size_t pages;
+};
+
+/* The tables of the upper half. boot.S fills in the direct map. */
+extern pte_t kernel_root[SV39_ENTRIES];
+
+static inline pte_t pte_pointing_to(const void *page)
+{
+    return kernel_to_physical(page) / PAGE_SIZE << PTE_PAGE_SHIFT;
+}
+
+static inline void *pte_target(pte_t entry)
+{
+    return physical_to_kernel((entry >> PTE_PAGE_SHIFT) * PAGE_SIZE);
+}
+
+/* The bytes that one entry of this level covers. */
+static inline uint64_t sv39_span(int level)
+{
+    return PAGE_SIZE << (9 * level);
+}
+
+static inline size_t sv39_index(uint64_t address, int level)
+{
+    return address >> (12 + 9 * level) & (SV39_ENTRIES - 1);
+}
+
+/* An empty lower half under the kernel's upper half. Returns false if memory ran out. */
+bool sv39_create(struct page_table *table);
+/* Every leaf entry of the lower half must be 0 by now. */
+void sv39_destroy(struct page_table *table);
+
+/* The leaf entry for `address`, or null if a table on the way is missing. */
+pte_t *sv39_find(const struct page_table *table, uint64_t address);
+/* The same, making missing tables. Null if memory ran out. */
+pte_t *sv39_reach(struct page_table *table, uint64_t address);
+/* The first leaf entry that is not 0, from *address up to `end`, skipping missing tables whole.
+ * Sets *address to its page; or to `end`, and returns null. */
+pte_t *sv39_next(const struct page_table *table, uint64_t *address, uint64_t end);
+/* Frees the tables in this range that have become empty. */
+void sv39_prune(struct page_table *table, uint64_t start, uint64_t end);
+size_t sv39_pages_in_use(void);
+
+/* Call this after taking anything away from an entry that was valid: V, a permission, A or D. The
+ * TLB goes on using its copy, and will not set A or D again, until a fence. The kernel never uses
+ * user addresses, so one fence on the way back to user mode serves a whole batch.
+ *
+ * Granting needs no fence. The TLB may remember the refusal, but then the access faults again,
+ * the handler finds nothing wrong, and calls this. */
+void tlb_invalidate(void);
+/* Just before user mode: makes `table` the one in use, and fences if anything is owed. */
+void tlb_prepare(const struct page_table *table);
+void tlb_flush_now(void);
+
+#endif

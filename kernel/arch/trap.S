@@ -1,0 +1,61 @@
+/* Entering and leaving the kernel, and switching between kernel stacks. See trap.h.
+ * In user mode sscratch holds the address of the process's struct registers; in the kernel, 0. */
+
+.macro each_user_register op
+    .irp n, 1,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31
+    \op x\n, \n * 8(sp)
+    .endr
+.endm
+
+.macro each_saved_register op, base
+    \op ra, 0(\base)
+    \op sp, 8(\base)
+    .irp n, 0,1,2,3,4,5,6,7,8,9,10,11
+    \op s\n, 16 + \n * 8(\base)
+    .endr
+.endm
+
+    .section .text.hot, "ax"
+    .balign 4
+    .globl trap_entry, trap_resume, context_switch
+trap_entry:
+    csrrw sp, sscratch, sp
+    beqz sp, kernel_trap
+    each_user_register sd
+    csrrw t0, sscratch, zero
+    sd t0, 2 * 8(sp)
+    csrr t0, sepc
+    sd t0, 0(sp)
+    li fp, 0
+    mv a0, sp
+    call trap_from_user
+    mv a0, sp
+
+trap_resume:
+    mv sp, a0
+    ld t0, 0(sp)
+    /* sret need not cancel a reservation made by LR, which may be another process's. An SC does. */
+    sc.d zero, t0, (sp)
+    csrw sepc, t0
+    csrw sscratch, sp
+    each_user_register ld
+    ld sp, 2 * 8(sp)
+    sret
+
+kernel_trap:
+    /* The trap may be an overflow of the stack, so leave that stack alone. */
+    csrw sscratch, zero
+    lla sp, panic_stack_top
+    mv a0, fp
+    mv a1, ra
+    tail trap_from_kernel
+
+context_switch:
+    each_saved_register sd, a0
+    each_saved_register ld, a1
+    ret
+
+    .bss
+    .balign 16
+    .space 4096
+panic_stack_top:

@@ -1,0 +1,76 @@
+/* Threads of the kernel: running, sleeping and waking. Every process has one.
+ *
+ * There is one hart, and the kernel is never preempted: between two calls that may sleep, nothing
+ * else runs, so there are no locks. After a sleep, anything may have changed. */
+#ifndef SCHED_TASK_H
+#define SCHED_TASK_H
+
+#include "abi.h"
+#include "arch/trap.h"
+#include "lib/list.h"
+
+#define FOREVER UINT64_MAX
+
+struct task {
+    struct context context;
+    struct list link;       /* in the run queue or a wait queue */
+    struct list alarm_link; /* among the tasks that sleep with a deadline */
+    struct list all_link;
+    uint64_t deadline;
+    bool asleep, killable;
+    bool paging; /* in a page fault: sleep counts as waiting for memory */
+    bool vital;  /* process 1: no other may kill it, and it may use the kernel's reserves */
+    int signal;  /* not 0 once killed; the task ends itself before it next runs user code */
+    int pid, group;
+    uint64_t fairness; /* processor time, as the scheduler ranks it */
+    uint64_t last_ran;
+    struct usage usage;
+    void *stack;
+    char name[NAME_SIZE];
+};
+
+struct processor_time {
+    uint64_t user_ns, kernel_ns, idle_ns;
+};
+
+extern struct task *current;
+extern struct processor_time processor_time;
+
+/* Makes the boot stack a task. `serve_devices` handles a pending external interrupt. */
+void sched_init(void (*serve_devices)(void));
+
+/* Gives a zeroed task its stack. Returns false if memory ran out. */
+bool task_create(struct task *task, const char *name, void (*body)(void));
+void task_start(struct task *task);
+/* Stops the current task for good. Another must then call task_destroy(). */
+_Noreturn void task_end(void);
+void task_destroy(struct task *task);
+/* Where a process's user registers are kept. */
+struct registers *task_registers(const struct task *task);
+
+/* Sleep on a queue until it is woken. Callers test their condition again, in a loop. */
+void task_sleep(struct list *queue);
+/* Also ends at `deadline` (clock_now() time). `queue` may be null. Returns false, at once if need
+ * be, when the task has been killed. */
+bool task_sleep_killable(struct list *queue, uint64_t deadline);
+void task_wake_all(struct list *queue);
+
+void task_kill(struct task *task, int signal);
+/* Kills all of a group but process 1, and returns how many it has. Signal 0 only counts. */
+int task_kill_group(int group, int signal);
+/* Kills a task, process 1 too, with a line that says why. */
+void task_kill_because(struct task *task, int signal, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Handles pending interrupts. Returns true if the timer's was one. */
+bool sched_serve_interrupts(void);
+/* Gives up the processor if another task is due. */
+void sched_preempt(void);
+/* Both of the above, for a system call that may take long. Returns false if killed. */
+bool task_breathe(void);
+
+/* Charge the time since the last charge to the current task. */
+void sched_charge_user(void);
+void sched_charge_kernel(void);
+
+#endif
