@@ -1,0 +1,223 @@
+/* The interrupt only stores what is typed. It is echoed and edited when someone reads it, in the
+ * reader's mode, so that type-ahead is never shown twice. */
+#include "dev/console.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+#include "arch/clock.h"
+#include "dev/serial.h"
+#include "lib/util.h"
+
+#define CONTROL(letter) ((letter) - '@')
+
+enum {
+    TYPED_SIZE = 65536,
+    LINE_SIZE = 4096,
+    DELETE = 0x7f
+};
+
+static struct screen screen_shape;
+static struct list readers = LIST_EMPTY(readers);
+static const struct task *raw_owner;
+static int foreground;
+
+static char typed[TYPED_SIZE];
+static size_t typed_in, typed_out;
+
+static char line[LINE_SIZE];
+static size_t line_length, line_taken;
+static bool line_done;
+
+/* A batch boot asks the host for each piece of input. */
+static bool asked, input_ended;
+static int bytes_expected;
+
+static void echo(const char *text)
+{
+    serial_write(SERIAL_STDOUT, text, strlen(text));
+}
+
+static void discard_line(void)
+{
+    line_length = line_taken = 0;
+    line_done = false;
+}
+
+static void store(char byte)
+{
+    if (typed_in - typed_out < TYPED_SIZE)
+        typed[typed_in++ % TYPED_SIZE] = byte;
+    else
+        echo("\a");
+}
+
+static void receive_from_keyboard(char byte)
+{
+    if (byte == CONTROL('C') && foreground && task_kill_group(foreground, SIGINT) > 0) {
+        typed_out = typed_in;
+        discard_line();
+        echo("^C\n");
+    } else {
+        store(byte);
+        task_wake_all(&readers);
+    }
+}
+
+static void receive_from_host(char byte)
+{
+    if (bytes_expected > 0) {
+        store(byte);
+        bytes_expected--;
+    } else {
+        bytes_expected = (uint8_t)byte;
+        input_ended = bytes_expected == 0;
+    }
+    if (bytes_expected == 0) {
+        asked = false;
+        task_wake_all(&readers);
+    }
+}
+
+void console_init(const struct screen *screen)
+{
+    screen_shape = *screen;
+    serial_listen(serial_is_batch() ? receive_from_host : receive_from_keyboard);
+}
+
+static void erase_character(void)
+{
+    if (line_length == 0)
+        return;
+    while (--line_length > 0 && (line[line_length] & 0xc0) == 0x80)
+        continue; /* the later bytes of a UTF-8 character */
+    echo("\b \b");
+}
+
+static void edit(char byte)
+{
+    switch (byte) {
+    case '\r':
+    case '\n':
+        line[line_length++] = '\n';
+        echo("\n");
+        line_done = true;
+        break;
+    case CONTROL('D'):
+        line_done = true;
+        break;
+    case CONTROL('H'):
+    case DELETE:
+        erase_character();
+        break;
+    case CONTROL('W'):
+        while (line_length > 0 && line[line_length - 1] == ' ')
+            erase_character();
+        while (line_length > 0 && line[line_length - 1] != ' ')
+            erase_character();
+        break;
+    case CONTROL('C'):
+    case CONTROL('U'):
+        while (line_length > 0)
+            erase_character();
+        break;
+    default:
+        line[line_length++] = byte;
+        serial_write(SERIAL_STDOUT, &byte, 1);
+        line_done = line_length == LINE_SIZE; /* a longer line is read in pieces */
+    }
+}
+
+static bool is_edited(void)
+{
+    return !raw_owner && !serial_is_batch();
+}
+
+static bool may_read(void)
+{
+    return !foreground || current->group == foreground || current->vital;
+}
+
+static bool input_ready(void)
+{
+    if (!may_read())
+        return true;
+    if (is_edited()) {
+        while (!line_done && typed_out < typed_in)
+            edit(typed[typed_out++ % TYPED_SIZE]);
+        return line_done;
+    }
+    if (typed_out < typed_in || input_ended)
+        return true;
+    if (serial_is_batch() && !asked) {
+        asked = true;
+        serial_ask_for_input();
+    }
+    return false;
+}
+
+static bool await_input(uint64_t deadline)
+{
+    while (!input_ready()) {
+        if (clock_now() >= deadline || !task_sleep_killable(&readers, deadline))
+            return false;
+    }
+    return true;
+}
+
+long console_read(char *buffer, size_t size)
+{
+    size_t count = 0;
+    if (!await_input(FOREVER))
+        return -EINTR;
+    if (!may_read())
+        return 0;
+    if (is_edited()) {
+        count = MIN(size, line_length - line_taken);
+        memcpy(buffer, line + line_taken, count);
+        line_taken += count;
+        if (line_taken == line_length)
+            discard_line();
+    } else {
+        while (count < size && typed_out < typed_in)
+            buffer[count++] = typed[typed_out++ % TYPED_SIZE];
+    }
+    return (long)count;
+}
+
+long console_control(uint64_t request, uint64_t argument)
+{
+    switch (request) {
+    case CONSOLE_RAW:
+        if (!may_read())
+            return -EPERM;
+        raw_owner = argument ? current : NULL;
+        task_wake_all(&readers);
+        return 0;
+    case CONSOLE_FOREGROUND:
+        if (argument > INT32_MAX)
+            return -EINVAL;
+        if (!may_read())
+            return -EPERM;
+        foreground = (int)argument;
+        task_wake_all(&readers);
+        return 0;
+    case CONSOLE_WAIT:
+        return await_input(clock_now() + MIN(argument, UINT32_MAX) * MILLISECOND);
+    case CONSOLE_COLUMNS:
+        return (long)screen_shape.columns;
+    case CONSOLE_ROWS:
+        return (long)screen_shape.rows;
+    case CONSOLE_COLOR:
+        return (long)screen_shape.color;
+    default:
+        return -EINVAL;
+    }
+}
+
+void console_forget(const struct task *task)
+{
+    if (raw_owner == task)
+        raw_owner = NULL;
+}
