@@ -1,0 +1,159 @@
+#include "vm/region.h"
+
+#include "arch/kmem.h"
+#include "lib/util.h"
+#include "vm/pool.h"
+#include "vm/space.h"
+
+static bool holds(const struct region *region, uint64_t address)
+{
+    return region && region->start <= address && address < region->end;
+}
+
+struct region *region_from(struct space *space, uint64_t address)
+{
+    if (holds(space->last_found, address))
+        return space->last_found;
+    list_for_each (region, &space->regions, struct region, link) {
+        if (address < region->end)
+            return space->last_found = region;
+    }
+    return NULL;
+}
+
+struct region *region_at(struct space *space, uint64_t address)
+{
+    struct region *region = region_from(space, address);
+    return holds(region, address) ? region : NULL;
+}
+
+struct region *region_next(struct space *space, const struct region *region)
+{
+    struct list *next = region->link.next;
+    return next == &space->regions ? NULL : container_of(next, struct region, link);
+}
+
+bool regions_cover(struct space *space, uint64_t start, uint64_t end)
+{
+    struct region *region = region_from(space, start);
+    for (; start < end && holds(region, start); region = region_next(space, region))
+        start = region->end;
+    return start >= end;
+}
+
+uint64_t regions_find_gap(struct space *space, uint64_t size)
+{
+    uint64_t found = 0;
+    uint64_t floor = MAX(USER_START, page_ceiling(space->heap_end));
+    list_for_each (region, &space->regions, struct region, link) {
+        uint64_t ceiling = MIN(region->start, MAPPINGS_END);
+        if (floor + size <= ceiling)
+            found = ceiling - size;
+        floor = MAX(floor, region->end);
+    }
+    return floor + size <= MAPPINGS_END ? MAPPINGS_END - size : found;
+}
+
+struct region *region_add(struct space *space, const struct region *model, struct list *position)
+{
+    struct region *region = space->region_count < REGION_MAX ? kmem_alloc(sizeof *region) : NULL;
+    if (!region)
+        return NULL;
+    *region = *model;
+    object_hold(region->object);
+    pool_hold(region->pool);
+    list_insert_before(position, &region->link);
+    space->region_count++;
+    return region;
+}
+
+static void region_remove(struct space *space, struct region *region)
+{
+    list_remove(&region->link);
+    space->region_count--;
+    space->last_found = NULL;
+    object_drop(region->object);
+    pool_drop(region->pool);
+    kmem_free(region);
+}
+
+static uint64_t clear_entries(struct space *space, uint64_t start, uint64_t end)
+{
+    uint64_t cleared = 0;
+    pte_t *entry;
+    for (uint64_t address = start; (entry = sv39_next(&space->table, &address, end)); cleared++)
+        entry_clear(space, entry);
+    sv39_prune(&space->table, start, end);
+    return cleared;
+}
+
+void region_empty(struct space *space, const struct region *region, uint64_t start, uint64_t end)
+{
+    region_pool(space, region)->counts.pages_given_back += clear_entries(space, start, end);
+}
+
+void region_destroy(struct space *space, struct region *region)
+{
+    clear_entries(space, region->start, region->end);
+    region_remove(space, region);
+}
+
+static bool split_at(struct space *space, uint64_t address)
+{
+    struct region *lower = region_at(space, address);
+    if (!lower || lower->start == address)
+        return true;
+    struct region *upper = region_add(space, lower, lower->link.next);
+    if (!upper)
+        return false;
+    upper->offset += address - lower->start;
+    upper->start = lower->end = address;
+    return true;
+}
+
+bool regions_isolate(struct space *space, uint64_t start, uint64_t end)
+{
+    if (split_at(space, start) && split_at(space, end))
+        return true;
+    regions_tidy(space);
+    return false;
+}
+
+static bool continues(const struct region *lower, const struct region *upper)
+{
+    return upper && lower->end == upper->start && lower->kind == upper->kind &&
+           lower->protection == upper->protection && lower->advice == upper->advice &&
+           lower->never_writable == upper->never_writable && lower->pool == upper->pool &&
+           lower->zero_from == upper->zero_from && lower->object == upper->object &&
+           (!lower->object || lower->offset + (lower->end - lower->start) == upper->offset);
+}
+
+void regions_tidy(struct space *space)
+{
+    space->size = 0;
+    list_for_each (region, &space->regions, struct region, link) {
+        struct region *next;
+        while (continues(region, next = region_next(space, region))) {
+            region->end = next->end;
+            region_remove(space, next);
+        }
+        if (region->kind != REGION_STACK && region->protection != PROT_NONE)
+            space->size += (region->end - region->start) / PAGE_SIZE;
+    }
+}
+
+struct pool *region_pool(const struct space *space, const struct region *region)
+{
+    if (region->pool)
+        return region->pool;
+    bool is_data = region->kind != REGION_SHARED && (region->protection & PROT_WRITE);
+    return is_data && space->data_pool ? space->data_pool : space->pool;
+}
+
+pte_t region_access(const struct region *region)
+{
+    pte_t access = (region->protection & PROT_READ ? PTE_R : 0) |
+                   (region->protection & PROT_WRITE ? PTE_R | PTE_W : 0) |
+                   (region->protection & PROT_EXEC ? PTE_X : 0);
+    return access ? access | PTE_V | PTE_U : 0;
+}
