@@ -1,0 +1,210 @@
+#include "fs/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "arch/kmem.h"
+#include "dev/console.h"
+#include "dev/outbox.h"
+#include "dev/serial.h"
+#include "lib/util.h"
+#include "vm/access.h"
+
+/* The last few open files are for process 1. */
+enum {
+    OPEN_FILES_MAX = 512,
+    OPEN_FILES_RESERVED = 32
+};
+
+static int open_files;
+
+/* ---- The kinds of file ---- */
+
+static long read_archived(struct file *file, struct space *space, void *buffer, size_t size)
+{
+    struct object *pages = &file->archived->pages;
+    uint64_t start = file->position;
+    if (start >= pages->size)
+        return 0;
+    size = MIN(size, MIN(pages->size - start, PAGE_SIZE - start % PAGE_SIZE));
+    file->position += size; /* before any sleep, or a sharer would read the same bytes */
+    int error = copy_from_file(space, buffer, pages, start, size);
+    if (error)
+        file->position = start;
+    return error ? error : (long)size;
+}
+
+static long read_console(struct file *file, struct space *space, void *buffer, size_t size)
+{
+    (void)file, (void)space;
+    return console_read(buffer, size);
+}
+
+static long write_console(struct file *file, const void *buffer, size_t size)
+{
+    (void)file;
+    serial_write(SERIAL_STDOUT, buffer, size);
+    return (long)size;
+}
+
+static long write_errors(struct file *file, const void *buffer, size_t size)
+{
+    (void)file;
+    serial_write(SERIAL_STDERR, buffer, size);
+    return (long)size;
+}
+
+static long write_results(struct file *file, const void *buffer, size_t size)
+{
+    (void)file;
+    outbox_write(OUTBOX_RESULTS, buffer, size);
+    return (long)size;
+}
+
+static const struct file_type archived_type = {FILE_REGULAR, read_archived, NULL, NULL};
+static const struct file_type console_type = {FILE_TERMINAL, read_console, write_console, NULL};
+static const struct file_type errors_type = {FILE_TERMINAL, read_console, write_errors, NULL};
+static const struct file_type results_type = {FILE_DEVICE, NULL, write_results, NULL};
+static const struct file_type null_type = {FILE_DEVICE, NULL, NULL, NULL};
+
+/* ---- Opening and closing ---- */
+
+int file_create(const struct file_type *type, int flags, struct file **file)
+{
+    if (open_files >= OPEN_FILES_MAX - (current->vital ? 0 : OPEN_FILES_RESERVED))
+        return -ENFILE;
+    *file = kmem_alloc(sizeof **file);
+    if (!*file)
+        return -ENOMEM;
+    **file = (struct file){.type = type,
+                           .users = 1,
+                           .readable = (flags & O_ACCMODE) != O_WRONLY,
+                           .writable = (flags & O_ACCMODE) != O_RDONLY};
+    open_files++;
+    return 0;
+}
+
+int file_open(const char *path, int flags, struct file **file)
+{
+    if ((flags & O_ACCMODE) == O_ACCMODE)
+        return -EINVAL;
+    if (strcmp(path, "/dev/null") == 0)
+        return file_create(&null_type, flags, file);
+    if (strcmp(path, "/dev/console") == 0)
+        return file_create(&console_type, flags, file);
+    if (strcmp(path, "/dev/results") == 0)
+        return outbox_exists() ? file_create(&results_type, flags, file) : -ENXIO;
+
+    struct archived_file *archived = archive_find(path);
+    if (!archived)
+        return flags & O_CREAT ? -EROFS : -ENOENT;
+    if ((flags & O_CREAT) && (flags & O_EXCL))
+        return -EEXIST;
+    if ((flags & O_ACCMODE) != O_RDONLY || (flags & O_TRUNC))
+        return -EROFS;
+    int error = file_create(&archived_type, flags, file);
+    if (!error)
+        (*file)->archived = archived;
+    return error;
+}
+
+int file_open_errors(struct file **file)
+{
+    return file_create(&errors_type, O_RDWR, file);
+}
+
+struct file *file_hold(struct file *file)
+{
+    if (file)
+        file->users++;
+    return file;
+}
+
+void file_drop(struct file *file)
+{
+    if (!file || --file->users > 0)
+        return;
+    if (file->type->close)
+        file->type->close(file);
+    open_files--;
+    kmem_free(file);
+}
+
+/* ---- Reading and writing ----
+ *
+ * Data passes through a buffer on the stack. Faulting in the user's page may sleep, and may evict
+ * the very page that is being read; this way, no frame has to be held meanwhile. */
+
+long file_read(struct file *file, struct space *space, uint64_t buffer, size_t size)
+{
+    _Alignas(8) char chunk[PAGE_SIZE];
+    size_t done = 0;
+
+    if (!file->readable)
+        return -EBADF;
+    while (file->type->read && done < size) {
+        long count = file->type->read(file, space, chunk, MIN(size - done, sizeof chunk));
+        if (count > 0 && copy_to_user(space, buffer + done, chunk, (size_t)count) != 0) {
+            if (file->archived)
+                file->position -= MIN(file->position, (size_t)count);
+            count = -EFAULT;
+        }
+        if (count <= 0)
+            return done > 0 ? (long)done : count;
+        done += (size_t)count;
+        if (!file->archived || !task_breathe())
+            break;
+    }
+    return (long)done;
+}
+
+long file_write(struct file *file, struct space *space, uint64_t buffer, size_t size)
+{
+    _Alignas(8) char chunk[PAGE_SIZE];
+    size_t done = 0;
+
+    if (!file->writable)
+        return -EBADF;
+    while (done < size && (done == 0 || task_breathe())) {
+        size_t part = MIN(size - done, sizeof chunk);
+        long count = copy_from_user(space, chunk, buffer + done, part);
+        if (count == 0)
+            count = file->type->write ? file->type->write(file, chunk, part) : (long)part;
+        if (count < 0)
+            return done > 0 ? (long)done : count;
+        done += (size_t)count;
+    }
+    return (long)done;
+}
+
+long file_seek(struct file *file, int64_t offset, uint64_t whence)
+{
+    if (!file->archived)
+        return file->type == &null_type ? 0 : -ESPIPE;
+    if (whence != SEEK_SET && whence != SEEK_CUR && whence != SEEK_END)
+        return -EINVAL;
+    uint64_t base = whence == SEEK_END ? file->archived->pages.size : file->position;
+    if (whence != SEEK_SET && __builtin_add_overflow(offset, (int64_t)base, &offset))
+        return -EOVERFLOW;
+    if (offset < 0)
+        return -EINVAL;
+    file->position = (uint64_t)offset;
+    return offset;
+}
+
+void file_describe_archived(const struct archived_file *archived, struct file_info *info)
+{
+    *info = (struct file_info){FILE_REGULAR, archived->mode, archived->pages.size, ""};
+    memcpy(info->name, archived->name, sizeof info->name);
+}
+
+void file_describe(const struct file *file, struct file_info *info)
+{
+    *info = (struct file_info){.kind = file->type->kind, .mode = 0666};
+    if (file->archived)
+        file_describe_archived(file->archived, info);
+    if (info->kind == FILE_TERMINAL && serial_is_batch())
+        info->kind = FILE_DEVICE;
+}

@@ -1,0 +1,90 @@
+#include "fs/pipe.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+
+#include "arch/kmem.h"
+#include "lib/pages.h"
+#include "lib/util.h"
+
+struct pipe {
+    char *data;
+    size_t length;
+    int ends; /* that are open */
+    struct list waiters;
+};
+
+static long pipe_read(struct file *file, struct space *space, void *buffer, size_t size)
+{
+    struct pipe *pipe = file->pipe;
+    (void)space;
+    while (pipe->length == 0 && pipe->ends == 2) {
+        if (!task_sleep_killable(&pipe->waiters, FOREVER))
+            return -EINTR;
+    }
+    size = MIN(size, pipe->length);
+    memcpy(buffer, pipe->data, size);
+    pipe->length -= size;
+    memmove(pipe->data, pipe->data + size, pipe->length);
+    task_wake_all(&pipe->waiters);
+    return (long)size;
+}
+
+static long pipe_write(struct file *file, const void *buffer, size_t size)
+{
+    struct pipe *pipe = file->pipe;
+    while (pipe->length + size > PAGE_SIZE && pipe->ends == 2) {
+        if (!task_sleep_killable(&pipe->waiters, FOREVER))
+            return -EINTR;
+    }
+    if (pipe->ends < 2) {
+        if (!current->vital)
+            task_kill(current, SIGPIPE);
+        return -EPIPE;
+    }
+    memcpy(pipe->data + pipe->length, buffer, size);
+    pipe->length += size;
+    task_wake_all(&pipe->waiters);
+    return (long)size;
+}
+
+static void pipe_release(struct pipe *pipe)
+{
+    task_wake_all(&pipe->waiters);
+    if (--pipe->ends > 0)
+        return;
+    if (pipe->data)
+        page_free(pipe->data);
+    kmem_free(pipe);
+}
+
+static void pipe_close(struct file *file)
+{
+    pipe_release(file->pipe);
+}
+
+static const struct file_type pipe_type = {FILE_PIPE, pipe_read, pipe_write, pipe_close};
+
+int pipe_create(struct file *ends[2])
+{
+    struct pipe *pipe = kmem_alloc(sizeof *pipe);
+    if (!pipe)
+        return -ENOMEM;
+    *pipe = (struct pipe){.data = page_alloc(), .ends = 1}; /* one is ours, until we return */
+    list_init(&pipe->waiters);
+
+    int error = pipe->data ? 0 : -ENOMEM;
+    for (int i = 0; i < 2 && !error; i++) {
+        error = file_create(&pipe_type, i == 0 ? O_RDONLY : O_WRONLY, &ends[i]);
+        if (!error) {
+            ends[i]->pipe = pipe;
+            pipe->ends++;
+        } else if (i == 1) {
+            file_drop(ends[0]);
+        }
+    }
+    pipe_release(pipe);
+    return error;
+}

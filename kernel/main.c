@@ -1,0 +1,86 @@
+/* From boot.S to the first process. */
+#include "arch/backtrace.h"
+#include "arch/clock.h"
+#include "arch/kmem.h"
+#include "arch/riscv.h"
+#include "arch/sbi.h"
+#include "dev/board.h"
+#include "dev/outbox.h"
+#include "dev/plic.h"
+#include "dev/serial.h"
+#include "lib/pages.h"
+#include "lib/print.h"
+#include "lib/util.h"
+#include "options.h"
+#include "proc/process.h"
+#include "vm/daemons.h"
+#include "vm/events.h"
+
+enum {
+    DEVICE_TREE_MAX = 1 << 20
+};
+
+extern char kernel_end[];
+
+static struct platform platform;
+static struct boot_options options;
+
+static const struct print_device print_device = {serial_write_line, backtrace_print,
+                                                 board_power_off};
+
+/* Afterwards there is somewhere to say what is wrong. */
+static void find_devices(uint64_t device_tree)
+{
+    if (!fdt_read(physical_to_kernel(device_tree), DEVICE_TREE_MAX, &platform) ||
+        !platform.uart.base) {
+        for (;;)
+            sbi_shut_down(true);
+    }
+    options_parse(platform.arguments, &options);
+    serial_init(&platform.uart, options.batch);
+    board_init(&platform);
+    print_init(&print_device);
+
+    if (!platform.plic.base || !platform.memory.size || !platform.timebase)
+        refuse("the device tree lacks a PLIC, memory or a timer; use QEMU's plain virt machine");
+    if (platform.arguments_cut)
+        refuse("the boot arguments are longer than %d characters", BOOT_ARGUMENTS_MAX);
+    if (options.complaint[0])
+        refuse("%s", options.complaint);
+}
+
+/* Everything above the kernel is free, the device tree too, now that it has been read. */
+static void find_memory(void)
+{
+    uint64_t start = platform.memory.base;
+    uint64_t end = page_floor(MIN(start + platform.memory.size, DIRECT_MAP_GIGAPAGES * GIGAPAGE));
+    if (end <= kernel_to_physical(kernel_end))
+        refuse("there is too little memory: Pagelab needs 16 MiB");
+    pages_init(kernel_end, physical_to_kernel(end));
+    frame_table_init(start, end - start);
+}
+
+_Noreturn void kernel_main(uint64_t hart, uint64_t device_tree)
+{
+    find_devices(device_tree);
+    find_memory();
+    clock_init(platform.timebase);
+    csr_write(scounteren, COUNTERS_BASIC);
+    plic_init(platform.plic.base, hart);
+    sched_init(plic_serve);
+
+    console_init(&options.screen);
+    disks_init(&platform);
+    outbox_init();
+    swap_init();
+    swap_set_service_time(options.disk_time);
+
+    kmem_init();
+    archives_mount();
+    if (options.events && (!outbox_exists() || events_start(NULL) != 0))
+        refuse("events=1 needs the outbox disk, and memory for the log");
+    pools_init(&options.pool);
+    daemons_start();
+    process_start_first(options.init);
+    task_end();
+}

@@ -1,0 +1,253 @@
+#include "proc/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+
+#include "dev/board.h"
+#include "dev/console.h"
+#include "dev/outbox.h"
+#include "lib/print.h"
+#include "proc/exec.h"
+#include "proc/trap.h"
+#include "vm/events.h"
+#include "vm/tape.h"
+
+/* Slots that only process 1 may fill, so that the shell can still work under a fork bomb. */
+enum {
+    PROCESSES_RESERVED = 8
+};
+enum {
+    SIGNAL_MASK = 0x7f,
+    KILLED_STATUS_BASE = 128
+};
+
+struct process processes[PROCESS_MAX];
+
+static const char *first_program;
+
+struct process *process_find(int64_t pid)
+{
+    for_each_process (process) {
+        if (process->task.pid == pid)
+            return process;
+    }
+    return NULL;
+}
+
+/* ---- Birth ---- */
+
+static void bury(struct process *process)
+{
+    task_destroy(&process->task);
+    memset(process, 0, sizeof *process);
+}
+
+void process_bury_orphans(void)
+{
+    for_each_process (process) {
+        if (!process->space && !process->parent)
+            bury(process);
+    }
+}
+
+static int new_pid(void)
+{
+    static int last_pid;
+    do
+        last_pid = last_pid < INT32_MAX ? last_pid + 1 : 1;
+    while (process_find(last_pid));
+    return last_pid;
+}
+
+static struct process *free_slot(void)
+{
+    struct process *slot = NULL;
+    int free_count = 0;
+    process_bury_orphans();
+    for (struct process *each = processes + PROCESS_MAX; each-- > processes;) {
+        if (each->task.pid == 0) {
+            slot = each;
+            free_count++;
+        }
+    }
+    return current->vital || free_count > PROCESSES_RESERVED ? slot : NULL;
+}
+
+static void start(struct process *process, struct process *parent)
+{
+    process->task.pid = new_pid();
+    process->task.group = parent ? parent->task.group : process->task.pid;
+    process->parent = parent;
+    list_init(&process->child_exits);
+    task_start(&process->task);
+}
+
+long process_fork(void)
+{
+    struct process *parent = this_process();
+    struct process *child = free_slot();
+    if (!child)
+        return -EAGAIN;
+    if (!task_create(&child->task, current->name, trap_enter_user))
+        return -ENOMEM;
+    child->space = space_fork(parent->space, &child->task);
+    if (!child->space) {
+        bury(child);
+        return -ENOMEM;
+    }
+
+    for (int i = 0; i < DESCRIPTOR_MAX; i++)
+        child->files[i] = file_hold(parent->files[i]);
+    *task_registers(&child->task) = *task_registers(current);
+    task_registers(&child->task)->x[REG_A0] = 0;
+    start(child, parent);
+    return child->task.pid;
+}
+
+static void first_process_body(void)
+{
+    struct file **files = this_process()->files;
+    struct arguments arguments = {first_program, strlen(first_program) + 1, 1};
+
+    int error = file_open("/dev/console", O_RDWR, &files[0]);
+    files[1] = file_hold(files[0]);
+    if (!error)
+        error = file_open_errors(&files[2]);
+    if (!error)
+        error = exec_program(first_program, &arguments);
+    if (error)
+        refuse("cannot start '%s' from fs.img: %s", first_program,
+               error == -ENOENT    ? "there is no such file"
+               : error == -ENOEXEC ? "it is not a program for this machine"
+                                   : "the disk or memory failed");
+    trap_enter_user();
+}
+
+void process_start_first(const char *program)
+{
+    struct process *first = processes;
+    first_program = program;
+    if (!task_create(&first->task, program, first_process_body) ||
+        !(first->space = space_create(&first->task, system_pool)))
+        refuse("there is too little memory to start");
+    first->task.vital = true;
+    start(first, NULL);
+}
+
+/* ---- Death ---- */
+
+void process_power_off(int status)
+{
+    events_save();
+    outbox_flush();
+    board_power_off(status);
+}
+
+static void release_everything(struct process *process)
+{
+    tape_finish(process->space->pool);
+    tape_finish(process->space->data_pool);
+    for (int i = 0; i < DESCRIPTOR_MAX; i++)
+        file_drop(process->files[i]);
+    space_destroy(process->space);
+    process->space = NULL;
+
+    pool_drop(process->pool_at_exec);
+    for (int id = 0; id < POOL_MAX; id++) {
+        if (process->pools_created >> id & 1)
+            pool_drop(&pools[id]);
+    }
+    if (process->changed_disk_time && process->task.signal)
+        swap_set_service_time(process->disk_time_before);
+    console_forget(&process->task);
+    events_stop(&process->task);
+}
+
+void process_exit(int status)
+{
+    struct process *process = this_process();
+    if (current->vital)
+        process_power_off(status & SIGNAL_MASK ? KILLED_STATUS_BASE + status : status >> 8);
+
+    release_everything(process);
+    process->status = status;
+    for_each_process (child) {
+        if (child->parent == process)
+            child->parent = NULL;
+    }
+    if (process->parent)
+        task_wake_all(&process->parent->child_exits);
+    task_end();
+}
+
+static void add_usage(struct usage *total, const struct usage *part)
+{
+    total->user_ns += part->user_ns;
+    total->kernel_ns += part->kernel_ns;
+    total->wait_ns += part->wait_ns;
+    total->faults += part->faults;
+    total->major_faults += part->major_faults;
+}
+
+static long reap(struct process *child, int *status, struct process_info *info)
+{
+    *status = child->status;
+    process_describe(child, info);
+    add_usage(&child->parent->children, &child->task.usage);
+    add_usage(&child->parent->children, &child->children);
+    bury(child);
+    return info->pid;
+}
+
+long process_wait(int64_t pid, bool hang, int *status, struct process_info *info)
+{
+    struct process *parent = this_process();
+    int64_t group = pid == 0 ? current->group : -pid;
+    do {
+        bool any = false;
+        for_each_process (child) {
+            if (child->parent != parent ||
+                (pid != -1 && (pid > 0 ? child->task.pid != pid : child->task.group != group)))
+                continue;
+            if (!child->space)
+                return reap(child, status, info);
+            any = true;
+        }
+        if (!any)
+            return -ECHILD;
+        if (!hang)
+            return 0;
+    } while (task_sleep_killable(&parent->child_exits, FOREVER));
+    return -EINTR;
+}
+
+static enum process_state state_of(const struct process *process)
+{
+    if (!process->space)
+        return PROCESS_ZOMBIE;
+    if (process->space->load.suspended)
+        return PROCESS_SUSPENDED;
+    if (!process->task.asleep)
+        return PROCESS_RUNNABLE;
+    return process->task.paging ? PROCESS_PAGING : PROCESS_SLEEPING;
+}
+
+void process_describe(const struct process *process, struct process_info *info)
+{
+    const struct space *space = process->space;
+    memset(info, 0, sizeof *info);
+    info->pid = process->task.pid;
+    info->parent = process->parent ? process->parent->task.pid : process->task.pid > 1;
+    info->group = process->task.group;
+    info->state = state_of(process);
+    info->own = process->task.usage;
+    info->children = process->children;
+    memcpy(info->name, process->task.name, sizeof info->name);
+    if (space) {
+        info->pool = (space->data_pool ? space->data_pool : space->pool)->id;
+        info->resident = space->resident;
+        info->swapped = space->swapped;
+        info->working_set = space->load.working_set;
+    }
+}

@@ -1,0 +1,136 @@
+/* System calls on pools. */
+#include <errno.h>
+#include <string.h>
+
+#include "arch/kmem.h"
+#include "lib/print.h"
+#include "proc/syscall.h"
+#include "vm/mmap.h"
+#include "vm/watch.h"
+
+static int take_settings(struct pool_settings *settings, uint64_t from, char *why)
+{
+    if (syscall_take(settings, from, sizeof *settings))
+        return fail_because(why, EFAULT, "the settings are at a bad address");
+    settings->name[NAME_SIZE - 1] = '\0';
+    if (!memchr(settings->policy, '\0', SPEC_SIZE))
+        return fail_because(why, EINVAL, "a policy has at most %d characters", SPEC_SIZE - 1);
+    return 0;
+}
+
+long sys_pool_create(uint64_t settings, uint64_t why)
+{
+    struct pool_settings wanted;
+    char reason[WHY_SIZE];
+    int result = take_settings(&wanted, settings, reason);
+    if (result == 0 && (result = pool_create(&wanted, reason)) >= 0)
+        this_process()->pools_created |= 1U << result;
+    return syscall_explain(result, why, reason);
+}
+
+long sys_pool_change(uint64_t id, uint64_t settings, uint64_t why)
+{
+    struct pool_settings wanted;
+    char reason[WHY_SIZE];
+    int error = take_settings(&wanted, settings, reason);
+    if (!error)
+        error = pool_by_id(id) ? pool_change(pool_by_id(id), &wanted, reason)
+                               : fail_because(reason, ENOENT, "there is no pool %ld", (long)id);
+    return syscall_explain(error, why, reason);
+}
+
+long sys_pool_close(uint64_t id)
+{
+    struct process *process = this_process();
+    if (!pool_by_id(id))
+        return -ENOENT;
+    if (!(process->pools_created >> id & 1))
+        return -EPERM;
+    process->pools_created &= ~(1U << id);
+    pool_drop(&pools[id]);
+    return 0;
+}
+
+long sys_pool_join(uint64_t id, uint64_t when)
+{
+    struct process *process = this_process();
+    struct pool *pool = pool_by_id(id);
+    if (!pool)
+        return -ENOENT;
+    if (when > JOIN_AT_EXEC || (pool->settings.flags & POOL_STRING))
+        return -EINVAL;
+    if (when == JOIN_NOW) {
+        space_join(process->space, pool);
+    } else {
+        pool_hold(pool);
+        pool_drop(process->pool_at_exec);
+        process->pool_at_exec = pool;
+    }
+    return 0;
+}
+
+long sys_pool_bind(uint64_t id, uint64_t address, uint64_t length, uint64_t foresight)
+{
+    struct pool *pool = pool_by_id(id);
+    uint64_t end;
+    if (!pool)
+        return -ENOENT;
+    if (length == 0 || address % PAGE_SIZE || !range_end(address, length, &end))
+        return -EINVAL;
+    pool_hold(pool);
+    int error = mmap_bind(this_process()->space, address, end, pool);
+    if (!error)
+        pool->foresight = (uint32_t)foresight;
+    pool_drop(pool);
+    return error;
+}
+
+/* The items are copied first, as a fault on the user's buffer could change them. */
+static long give_description(struct pool *pool, uint64_t buffer, uint64_t room)
+{
+    size_t size;
+    const void *items = frames_describe(pool->frames, &size);
+    void *copy = size <= room ? kmem_alloc(size) : NULL;
+    if (copy)
+        memcpy(copy, items, size);
+    if (!(pool->settings.flags & POOL_NARRATE))
+        frames_stop_narrating(pool->frames);
+    if (!copy)
+        return size <= room ? -ENOMEM : -ERANGE;
+    int error = syscall_give(buffer, copy, size);
+    kmem_free(copy);
+    return error ? error : (long)size;
+}
+
+long sys_pool_step(uint64_t id, uint64_t foresight, uint64_t buffer, uint64_t size)
+{
+    struct pool *pool = pool_by_id(id);
+    if (!pool)
+        return -ENOENT;
+    if (!(pool->settings.flags & POOL_STRING))
+        return -EINVAL;
+    pool_hold(pool);
+    watch_step(pool, (uint32_t)foresight);
+    long result = pool->settings.flags & POOL_NARRATE ? give_description(pool, buffer, size) : 0;
+    pool_drop(pool);
+    return result;
+}
+
+long sys_pool_info(uint64_t id, uint64_t info)
+{
+    struct pool_info answer;
+    if (!pool_by_id(id))
+        return -ENOENT;
+    pool_describe(pool_by_id(id), &answer);
+    return syscall_give(info, &answer, sizeof answer);
+}
+
+long sys_pool_snapshot(uint64_t id, uint64_t buffer, uint64_t size)
+{
+    struct pool *pool = pool_by_id(id);
+    if (!pool)
+        return -ENOENT;
+    if (pool->settings.flags & POOL_NARRATE)
+        return -EBUSY; /* its story belongs to the next step */
+    return frames_narrate(pool->frames) ? give_description(pool, buffer, size) : -ENOMEM;
+}

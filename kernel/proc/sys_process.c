@@ -1,0 +1,87 @@
+/* System calls on processes and time. */
+#include <errno.h>
+#include <signal.h>
+
+#include "arch/clock.h"
+#include "dev/board.h"
+#include "lib/util.h"
+#include "proc/exec.h"
+#include "proc/syscall.h"
+
+long sys_exec(uint64_t path, uint64_t argv)
+{
+    char name[PATH_SIZE];
+    int error = syscall_take_path(name, path);
+    if (!error)
+        error = exec_with_argv(name, argv);
+    /* The result goes to a0, where the new program expects its argc. */
+    return error ? error : (long)task_registers(current)->x[REG_A0];
+}
+
+long sys_wait(int64_t pid, uint64_t status, uint64_t options, uint64_t info)
+{
+    struct process_info child;
+    int outcome;
+    if (options & ~(uint64_t)WAIT_NO_HANG)
+        return -EINVAL;
+    if (pid < -INT32_MAX)
+        return -ECHILD;
+    long result = process_wait(pid, !options, &outcome, &child);
+    if (result > 0 && ((status && syscall_give(status, &outcome, sizeof outcome)) ||
+                       (info && syscall_give(info, &child, sizeof child))))
+        return -EFAULT;
+    return result;
+}
+
+long sys_kill(int64_t pid, uint64_t signal)
+{
+    if (signal >= NSIG)
+        return -EINVAL;
+    int deadly = signal == SIGCHLD ? 0 : (int)signal;
+    if (pid <= 0 && pid >= -INT32_MAX)
+        return task_kill_group(pid ? (int)-pid : current->group, deadly) > 0 ? 0 : -ESRCH;
+
+    struct process *target = process_find(pid);
+    if (!target)
+        return -ESRCH;
+    if (deadly && target->task.vital)
+        return -EPERM;
+    if (deadly)
+        task_kill(&target->task, deadly);
+    return 0;
+}
+
+long sys_setgroup(int64_t pid, int64_t group)
+{
+    struct process *target = pid ? process_find(pid) : this_process();
+    if (group < 0 || group > INT32_MAX)
+        return -EINVAL;
+    if (!target || (target != this_process() && target->parent != this_process()))
+        return -ESRCH;
+    target->task.group = group ? (int)group : target->task.pid;
+    return 0;
+}
+
+long sys_sleep(uint64_t nanoseconds)
+{
+    uint64_t deadline = clock_now() + MIN(nanoseconds, (uint64_t)INT64_MAX);
+    while (clock_now() < deadline) {
+        if (!task_sleep_killable(NULL, deadline))
+            return -EINTR;
+    }
+    return 0;
+}
+
+long sys_clock(uint64_t kind)
+{
+    switch (kind) {
+    case CLOCK_SINCE_BOOT:
+        return (long)clock_now();
+    case CLOCK_SINCE_1970:
+        return (long)board_date();
+    case CLOCK_OF_PROCESS:
+        return (long)(current->usage.user_ns + current->usage.kernel_ns);
+    default:
+        return -EINVAL;
+    }
+}

@@ -1,0 +1,130 @@
+#include "proc/syscall.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "dev/console.h"
+#include "vm/access.h"
+
+int syscall_take(void *to, uint64_t from, size_t size)
+{
+    return copy_from_user(this_process()->space, to, from, size);
+}
+
+int syscall_give(uint64_t to, const void *from, size_t size)
+{
+    return copy_to_user(this_process()->space, to, from, size);
+}
+
+int syscall_take_path(char path[PATH_SIZE], uint64_t from)
+{
+    long length = copy_string_from_user(this_process()->space, path, from, PATH_SIZE);
+    return length < 0 ? (int)length : 0;
+}
+
+long syscall_explain(long result, uint64_t to, const char *why)
+{
+    if (result < 0 && to)
+        syscall_give(to, why, strlen(why) + 1);
+    return result;
+}
+
+long syscall_run(uint64_t number, const uint64_t argument[6])
+{
+    const uint64_t *a = argument;
+    switch (number) {
+    case SYS_EXIT:
+        process_exit((uint8_t)a[0] << 8);
+    case SYS_FORK:
+        return process_fork();
+    case SYS_EXEC:
+        return sys_exec(a[0], a[1]);
+    case SYS_WAIT:
+        return sys_wait((int64_t)a[0], a[1], a[2], a[3]);
+    case SYS_KILL:
+        return sys_kill((int64_t)a[0], a[1]);
+    case SYS_GETPID:
+        return current->pid;
+    case SYS_SETGROUP:
+        return sys_setgroup((int64_t)a[0], (int64_t)a[1]);
+    case SYS_SLEEP:
+        return sys_sleep(a[0]);
+    case SYS_CLOCK:
+        return sys_clock(a[0]);
+    case SYS_POWEROFF:
+        process_power_off((uint8_t)a[0]);
+
+    case SYS_OPEN:
+        return sys_open(a[0], a[1]);
+    case SYS_CLOSE:
+        return sys_close(a[0]);
+    case SYS_READ:
+        return sys_read(a[0], a[1], a[2]);
+    case SYS_WRITE:
+        return sys_write(a[0], a[1], a[2]);
+    case SYS_SEEK:
+        return sys_seek(a[0], (int64_t)a[1], a[2]);
+    case SYS_STAT:
+        return sys_stat(a[0], a[1]);
+    case SYS_LIST:
+        return sys_list(a[0], a[1]);
+    case SYS_PIPE:
+        return sys_pipe(a[0]);
+    case SYS_DUP:
+        return sys_dup(a[0], (int64_t)a[1]);
+    case SYS_CONSOLE:
+        return console_control(a[0], a[1]);
+
+    case SYS_BRK:
+        return sys_brk(a[0]);
+    case SYS_MMAP:
+        return sys_mmap(a[0], a[1], a[2], a[3], a[4], a[5]);
+    case SYS_MUNMAP:
+        return sys_munmap(a[0], a[1]);
+    case SYS_MPROTECT:
+        return sys_mprotect(a[0], a[1], a[2]);
+    case SYS_MADVISE:
+        return sys_madvise(a[0], a[1], a[2]);
+    case SYS_MINCORE:
+        return sys_mincore(a[0], a[1], a[2]);
+    case SYS_MLOCK:
+    case SYS_MUNLOCK:
+        return sys_mlock(a[0], a[1], number == SYS_MLOCK);
+
+    case SYS_POOL_CREATE:
+        return sys_pool_create(a[0], a[1]);
+    case SYS_POOL_CHANGE:
+        return sys_pool_change(a[0], a[1], a[2]);
+    case SYS_POOL_CLOSE:
+        return sys_pool_close(a[0]);
+    case SYS_POOL_JOIN:
+        return sys_pool_join(a[0], a[1]);
+    case SYS_POOL_BIND:
+        return sys_pool_bind(a[0], a[1], a[2], a[3]);
+    case SYS_POOL_STEP:
+        return sys_pool_step(a[0], a[1], a[2], a[3]);
+    case SYS_POOL_INFO:
+        return sys_pool_info(a[0], a[1]);
+    case SYS_POOL_SNAPSHOT:
+        return sys_pool_snapshot(a[0], a[1], a[2]);
+
+    case SYS_SYSTEM_INFO:
+        return sys_system_info(a[0]);
+    case SYS_PROCESS_INFO:
+        return sys_process_info((int64_t)a[0], a[1]);
+    case SYS_REGION_INFO:
+        return sys_region_info((int64_t)a[0], a[1], a[2]);
+    case SYS_PAGE_INFO:
+        return sys_page_info((int64_t)a[0], a[1], a[2]);
+    case SYS_DISK_TIME:
+        return sys_disk_time(a[0]);
+    case SYS_EVENTS:
+        return sys_events(a[0], a[1]);
+    case SYS_SELF_CHECK:
+        return sys_self_check(a[0]);
+    case SYS_DISK_PROBE:
+        return swap_probe(a[0]);
+    default:
+        return -ENOSYS;
+    }
+}

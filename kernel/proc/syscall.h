@@ -1,0 +1,69 @@
+/* System calls. abi.h says what each does. Here every argument is still a raw register, and any
+ * value at all: the sys_ functions check them, and return a result or a negated errno. */
+#ifndef PROC_SYSCALL_H
+#define PROC_SYSCALL_H
+
+#include "proc/process.h"
+
+#define PATH_SIZE 256
+
+long syscall_run(uint64_t number, const uint64_t argument[6]);
+
+/* Copies between the kernel and the calling process. Return 0 or -EFAULT. */
+int syscall_take(void *to, uint64_t from, size_t size);
+int syscall_give(uint64_t to, const void *from, size_t size);
+int syscall_take_path(char path[PATH_SIZE], uint64_t from);
+/* Passes on `result`. If it is an error and `to` is not null, gives the caller `why` too. */
+long syscall_explain(long result, uint64_t to, const char *why);
+
+/* sys_process.c */
+long sys_exec(uint64_t path, uint64_t argv);
+long sys_wait(int64_t pid, uint64_t status, uint64_t options, uint64_t info);
+long sys_kill(int64_t pid, uint64_t signal);
+long sys_setgroup(int64_t pid, int64_t group);
+long sys_sleep(uint64_t nanoseconds);
+long sys_clock(uint64_t kind);
+
+/* sys_file.c */
+struct file *descriptor_file(uint64_t descriptor); /* null if it is not open */
+long sys_open(uint64_t path, uint64_t flags);
+long sys_close(uint64_t descriptor);
+long sys_read(uint64_t descriptor, uint64_t buffer, uint64_t size);
+long sys_write(uint64_t descriptor, uint64_t buffer, uint64_t size);
+long sys_seek(uint64_t descriptor, int64_t offset, uint64_t whence);
+long sys_stat(uint64_t descriptor, uint64_t info);
+long sys_list(uint64_t index, uint64_t info);
+long sys_pipe(uint64_t descriptors);
+long sys_dup(uint64_t descriptor, int64_t target);
+
+/* sys_memory.c */
+bool range_end(uint64_t start, uint64_t length, uint64_t *end); /* false if it leaves user space */
+long sys_brk(uint64_t end);
+long sys_mmap(uint64_t address, uint64_t length, uint64_t protection, uint64_t flags,
+              uint64_t descriptor, uint64_t offset);
+long sys_munmap(uint64_t address, uint64_t length);
+long sys_mprotect(uint64_t address, uint64_t length, uint64_t protection);
+long sys_madvise(uint64_t address, uint64_t length, uint64_t advice);
+long sys_mincore(uint64_t address, uint64_t length, uint64_t vector);
+long sys_mlock(uint64_t address, uint64_t length, bool lock);
+
+/* sys_pool.c */
+long sys_pool_create(uint64_t settings, uint64_t why);
+long sys_pool_change(uint64_t id, uint64_t settings, uint64_t why);
+long sys_pool_close(uint64_t id);
+long sys_pool_join(uint64_t id, uint64_t when);
+long sys_pool_bind(uint64_t id, uint64_t address, uint64_t length, uint64_t foresight);
+long sys_pool_step(uint64_t id, uint64_t foresight, uint64_t buffer, uint64_t size);
+long sys_pool_info(uint64_t id, uint64_t info);
+long sys_pool_snapshot(uint64_t id, uint64_t buffer, uint64_t size);
+
+/* sys_inspect.c */
+long sys_system_info(uint64_t info);
+long sys_process_info(int64_t pid, uint64_t info);
+long sys_region_info(int64_t pid, uint64_t address, uint64_t info);
+long sys_page_info(int64_t pid, uint64_t address, uint64_t info);
+long sys_disk_time(uint64_t microseconds);
+long sys_events(uint64_t events, uint64_t count);
+long sys_self_check(uint64_t why);
+
+#endif
