@@ -32,7 +32,7 @@ endif
 FIRST_PARTS := mk/setup.mk mk/host.mk mk/kernel.mk mk/user.mk
 include $(FIRST_PARTS) $(filter-out $(FIRST_PARTS),$(sort $(wildcard mk/*.mk)))
 
-all: $(BUILD)/pagelab $(if $(wildcard linker.ld),$(BUILD)/kernel.elf)
+all: $(BUILD)/pagelab $(BUILD)/kernel.elf
 
 clean:
 	rm -rf $(BUILD) fs.img compile_commands.json

@@ -121,6 +121,7 @@ static void size_memory(uint64_t frames)
 {
     uint64_t wanted = KERNEL_BYTES + frames * (PAGE_SIZE + KERNEL_BYTES_PER_FRAME) +
                       swap_size / PAGE_SIZE * KERNEL_BYTES_PER_SLOT;
+    wanted += wanted / 6; /* the kernel keeps an eighth from all pools */
     memory_size = wanted < MEMORY_DEFAULT ? MEMORY_DEFAULT
                   : wanted < MEMORY_MAX   ? whole_mib(wanted) * MIB
                                           : MEMORY_MAX;

@@ -96,6 +96,13 @@ static uint32_t foresight_at(const struct replay *replay, const struct run *run,
     return run->foresight && index < replay->refs->count ? run->foresight[index] : NEVER;
 }
 
+/* Pushes the pages to swap. From there they will fault into `pool`. */
+static void bind_pages(const struct replay *replay, int pool, uint32_t foresight)
+{
+    if (pool_bind(pool, replay->pages, range_size(replay), foresight) < 0)
+        cli_exit(EXIT_BROKEN, "cannot push the string's pages to swap: %s", strerror(errno));
+}
+
 /* Returns a new pool of the run's size and policy, with every page bound to it and on swap. */
 static int open_pool(const struct replay *replay, const struct run *run, uint32_t frames)
 {
@@ -108,8 +115,7 @@ static int open_pool(const struct replay *replay, const struct run *run, uint32_
     snprintf(settings.policy, sizeof settings.policy, "%s", run->policy);
 
     int pool = pools_create(&settings);
-    if (pool_bind(pool, replay->pages, range_size(replay), foresight_at(replay, run, 0)) < 0)
-        cli_exit(EXIT_BROKEN, "cannot push the string's pages to swap: %s", strerror(errno));
+    bind_pages(replay, pool, foresight_at(replay, run, 0));
     return pool;
 }
 
@@ -137,6 +143,7 @@ void replay_run(struct replay *replay, struct run *run)
     }
 
     struct pool_info info = look_pool(pool);
+    bind_pages(replay, SYSTEM_POOL, NEVER); /* or the pool would keep its frames from the next */
     pool_close(pool);
     run->paging = info.paging;
     run->machine = info.machine;
