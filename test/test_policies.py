@@ -246,7 +246,7 @@ def test_every_policy_that_can_runs_real_processes():
 
 @pytest.mark.parametrize("spec, need", [("opt", "future"), ("opt-cost", "plan")])
 def test_a_policy_that_lacks_what_it_needs_says_so(spec, need):
-    assert need in guest("pool", "run", "-p", spec, "-f", 16, "echo", status=2).stderr
+    assert need in guest("pool", "-p", spec, "-f", 16, "echo", status=2).stderr
 
 
 # ---- Naming a policy ----
