@@ -238,10 +238,58 @@ def test_kernel_and_simulator_tell_the_same_story(seed, sizes):
 def test_every_policy_that_can_runs_real_processes():
     usable = [policy for policy in policies() if policy["needs"] not in ("the future", "a plan")]
     results = pagelab_json("run", "-p", ",".join(policy["name"] for policy in usable), "-f", 48,
-                           "--", "stress", "--procs", 3, "--size", "128K", "--refs", 40)
+                           "--", "stress", "--procs", 2, "--size", "256K", "--refs", 16)
     for policy, result in zip(usable, results, strict=True):
         assert result["swap_reads"] > 0 and result["writebacks"] > 0, policy["name"]
         assert (result["soft_faults"] == 0) == policy["needs"].startswith("bits"), policy["name"]
+
+
+SHRINKS = r"""
+#include <stdio.h>
+#include <sys/mman.h>
+#include <time.h>
+
+enum { PAGES = 200, HOT = 4, PAGE = 4096 };
+
+static int resident(volatile char *memory, int pages)
+{
+    unsigned char in_core[PAGES];
+    int count = 0;
+    mincore((void *)memory, pages * PAGE, in_core);
+    for (int page = 0; page < pages; page++)
+        count += in_core[page] & 1;
+    return count;
+}
+
+/* Writes many pages, then uses only a few until the rest are gone. */
+int main(void)
+{
+    volatile char *memory = mmap(0, 1 << 30, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+                                 -1, 0);
+    for (int page = 0; page < PAGES; page++)
+        memory[page * PAGE] = 1;
+    for (int fresh = PAGES; resident(memory + HOT * PAGE, PAGES - HOT) > 0; fresh++) {
+        for (clock_t start = clock(); clock() - start < CLOCKS_PER_SEC / 50;)
+            for (int page = 0; page < HOT; page++)
+                (void)memory[page * PAGE];
+        memory[fresh * PAGE] = 1; /* pff acts only at a fault */
+    }
+    int sum = 0;
+    for (int page = 0; page < PAGES; page++)
+        sum += memory[page * PAGE];
+    return sum != PAGES;
+}
+"""
+
+
+@pytest.mark.paging
+def test_a_process_gives_up_idle_pages_though_frames_are_free(guest_program):
+    results = pagelab_json("run", "-p", "ws,wsclock,pff", "-f", 4000,
+                           "--add", guest_program(SHRINKS, "shrinks"), "--", "shrinks")
+    for result in results:
+        assert result["evictions"] >= 196 and result["swap_reads"] >= 196, result
+        assert result["soft_faults"] == 0 and result["examined_per_eviction"] is None, result
+    assert [result["cleanings"] >= 196 for result in results] == [False, True, False]
 
 
 @pytest.mark.parametrize("spec, need", [("opt", "future"), ("opt-cost", "plan")])
