@@ -1,5 +1,6 @@
 /* pagelab record: the references of an unmodified program, as the MMU reports them. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/escape.h"
 #include "tools/command.h"
@@ -11,7 +12,7 @@ static const char *trace_path;
 static bool with_code;
 
 static const struct cli_option options[] = {
-    {"output", 'o', "TRACE", "the file to write", .text = &trace_path},
+    {"output", 'o', "TRACE", "the file to write, or - for standard output", .text = &trace_path},
     {"code", 0, NULL, "record instruction pages too, and the command's children",
      .flag = &with_code},
     {0},
@@ -58,22 +59,24 @@ static int record_main(int argc, char **argv)
     if (!trace_path)
         cli_fail("no file for the trace; name one with -o TRACE");
     program_check(argv);
-    machine_check_output(trace_path);
+    bool piped = !strcmp(trace_path, "-");
+    if (!piped)
+        machine_check_output(trace_path);
     machine_configure(0, 0);
 
     struct program program = {
         .asker = command.name,
         .words = argv,
-        .boot.outputs = {stdout, stderr},
+        .boot.outputs = {piped ? stderr : stdout, stderr},
     };
     if (!program_record(&program, with_code))
         program_exit_uncounted(&program);
 
-    FILE *trace = program_open_output(trace_path, program.status);
-    if (trace) {
+    FILE *trace = piped ? stdout : program_open_output(trace_path, program.status);
+    if (trace)
         write_trace(trace, &program);
+    if (trace && !piped)
         output_close(trace, trace_path);
-    }
     fclose(program.outbox);
     return program.status;
 }
