@@ -17,7 +17,7 @@ install: all $(BUILD)/pagelab.1
 	install -D -m 644 $(BUILD)/pagelab.1 $(ROOT)/share/man/man1/pagelab.1
 	install -D -m 644 scripts/completion.bash $(ROOT)/$(COMPLETION)
 	install -D -m 644 -t $(ROOT)/share/pagelab $(BUILD)/kernel.elf fs.img
-	install -D -m 644 -t $(ROOT)/share/doc/pagelab README.md LICENSE
+	install -D -m 644 -t $(ROOT)/share/doc/pagelab $(wildcard *.md) LICENSE
 	cp -R $(SYSROOT) docs/lectures $(ROOT)/share/pagelab
 	cp -R docs $(ROOT)/share/doc/pagelab
 	rm -r $(ROOT)/share/doc/pagelab/docs/lectures

@@ -1,7 +1,6 @@
 # Before anything is built: see that the goal's packages are there, and find the cross compiler.
 # Both happen while make reads this file, so a compiler that was just installed is found.
 
-export QEMU QEMUFLAGS
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 # The groups of scripts/packages that each goal needs. Any other goal needs guest and host.
