@@ -50,7 +50,8 @@ def test_formats_and_file_names(tmp_path, name, magic):
     ("analyze --reuse", "reuse distance (pages)"),
     ("analyze --working-set --window 5,50", "working set (pages)"),
     ("analyze --timeline", "References to each page"), ("analyze --survival", "measured"),
-    ("analyze --by-distance -f 9", "faults per reference"), ("analyze --hand -f 5,9", "clock: real"),
+    ("analyze --by-distance -f 9", "faults per reference"),
+    ("analyze --hand -f 5,9", "clock: real"),
     ("analyze --victims -f 5,9", "share of victims not LRU's"),
     ("analyze --differ -p fifo,lru -f 5,9", "share of victims that differ")])
 def test_each_host_csv_is_known(figure, command, label):

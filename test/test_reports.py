@@ -273,5 +273,6 @@ def test_impossible_quizzes():
 
 
 def test_a_latex_quiz_compiles_within_the_margins(tmp_path):
-    document = quiz("-p", "fifo,clock,aging,opt", "--length", 24, "--writes", 20, "--format", "latex")
+    document = quiz("-p", "fifo,clock,aging,opt", "--length", 24, "--writes", 20,
+                    "--format", "latex")
     assert "Overfull" not in compile_latex(tmp_path, document)

@@ -12,10 +12,11 @@ from selenium.webdriver.common.keys import Keys
 from harness import BELADY, pagelab, pagelab_json
 
 READ_RUNS = """
-const texts = (parent, selector) => [...parent.querySelectorAll(selector)].map((e) => e.textContent);
+const texts = (run, selector) => [...run.querySelectorAll(selector)].map((e) => e.textContent);
 return [...document.querySelectorAll(".run")].map((run) => ({
   pages: texts(run, ".frame .page"), bits: texts(run, ".frame .bits"), notes: texts(run, ".note b"),
-  members: texts(run, ".member"), story: texts(run, ".story")[0], verdict: texts(run, ".verdict")[0],
+  members: texts(run, ".member"), story: texts(run, ".story")[0],
+  verdict: texts(run, ".verdict")[0],
   hands: [...run.querySelectorAll("svg .hand")].map((e) => e.transform.baseVal[0].angle),
 }));
 """

@@ -180,7 +180,7 @@ static void write_terminal(FILE *script, const struct figure *figure)
                 "pngcairo size %d,%d font 'sans,20' fontscale 1.5 lw 2 dashlength 1 pointscale 4",
                 2 * WIDTH, 2 * height);
     else
-        fprintf(script, "pdfcairo size %fin,%fin font 'sans,20' lw 0.75 pointscale 1.4",
+        fprintf(script, "pdfcairo size %fin,%fin font 'sans,22' lw 1.4 pointscale 1.7",
                 WIDTH / 96.0, height / 96.0);
     fputs(" noenhanced background '#ffffff'\n", script);
 }
@@ -327,7 +327,7 @@ static void write_frame(FILE *script, const struct figure *figure, const struct 
     fprintf(script, "set lmargin at screen %f\nset rmargin at screen %f\n",
             fmin(0.3, 0.075 + 0.0145 * digits), 1 - legend - (has_right ? 0.12 : 0));
     fprintf(script,
-            "set key at screen %f, graph 1 left top reverse Left samplen 2 font ',%d' "
+            "set key at screen %f, graph 1 left top reverse Left samplen 2 width -2 font ',%d' "
             "spacing %.1f\n",
             1 - legend, font, names > LEGEND_LINES ? 1.0 : 1.3);
 }

@@ -1,5 +1,6 @@
 #include "tools/lecture/lookup.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,25 +36,56 @@ static const char *next_line(const char *line)
     return line + (*line == '\n');
 }
 
-/* Finds the words in a line, and returns their end; `start` gets their beginning. */
-static const char *find_words(const char *line, const char *words, const char **start)
+/* The first and the last place of something in its line. */
+struct span {
+    long start, end;
+};
+
+/* Finds the words in a line, at or after `from`. The span's `end` is 0 if they are not there. */
+static struct span find_words(const char *line, long from, const char *words)
 {
-    for (*start = skip_spaces(line); word_length(*start);
-         *start = skip_spaces(*start + word_length(*start))) {
-        const char *end = after_words(*start, words);
+    for (const char *at = skip_spaces(line + from); word_length(at);
+         at = skip_spaces(at + word_length(at))) {
+        const char *end = after_words(at, words);
         if (end)
-            return end;
+            return (struct span){at - line, end - line};
     }
-    return NULL;
+    return (struct span){0};
 }
 
 /* Numbers end where their heading ends, and texts begin where it begins. */
-static char *cell_under(const char *row, const char *headings, const char *column)
+static bool aligned(struct span a, struct span b)
 {
-    const char *start, *end = find_words(headings, column, &start);
-    for (const char *cell = skip_spaces(row); end && word_length(cell);) {
-        size_t length = word_length(cell);
-        if (cell + length - row == end - headings || cell - row == start - headings)
+    return a.start == b.start || a.end == b.end;
+}
+
+static bool stands_under(const char *line, struct span above, const char *words)
+{
+    struct span span = find_words(line, 0, words);
+    while (span.end && !aligned(span, above))
+        span = find_words(line, span.end, words);
+    return span.end;
+}
+
+/* A heading may be folded onto the next line, after a space or a hyphen. */
+static struct span find_heading(const char *line, const char *heading)
+{
+    struct span span = find_words(line, 0, heading);
+    for (const char *fold = heading; !span.end && (fold = strpbrk(fold, " -"));) {
+        char *upper = text_format("%.*s", (int)(++fold - heading), heading);
+        do
+            span = find_words(line, span.end, upper);
+        while (span.end && !stands_under(next_line(line), span, fold));
+        free(upper);
+    }
+    return span;
+}
+
+static char *cell_under(const char *row, struct span heading)
+{
+    for (const char *cell = skip_spaces(row); word_length(cell);) {
+        long length = (long)word_length(cell);
+        if (aligned((struct span){cell - row, cell - row + length}, heading))
             return text_format("%.*s", (int)length, cell);
         cell = skip_spaces(cell + length);
     }
@@ -62,25 +94,23 @@ static char *cell_under(const char *row, const char *headings, const char *colum
 
 static char *find_cell(const char *output, const char *row_words, const char *column)
 {
-    const char *headings = NULL, *start;
+    struct span heading = {0};
     for (const char *line = output; *line; line = next_line(line)) {
-        char *cell =
-            headings && after_words(line, row_words) ? cell_under(line, headings, column) : NULL;
+        char *cell = heading.end && after_words(line, row_words) ? cell_under(line, heading) : NULL;
         if (cell)
             return cell;
-        if (*line == '\n')
-            headings = NULL;
-        else if (find_words(line, column, &start))
-            headings = line;
+        struct span span = find_heading(line, column);
+        if (span.end || *line == '\n')
+            heading = span;
     }
     return NULL;
 }
 
 static char *find_following(const char *output, const char *words)
 {
-    for (const char *line = output, *start; *line; line = next_line(line)) {
-        const char *end = find_words(line, words, &start);
-        const char *word = end ? skip_spaces(end) : "";
+    for (const char *line = output; *line; line = next_line(line)) {
+        long end = find_words(line, 0, words).end;
+        const char *word = end ? skip_spaces(line + end) : "";
         size_t length = word_length(word);
         while (length && strchr(".,;:", word[length - 1]))
             length--;

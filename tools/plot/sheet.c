@@ -1,6 +1,7 @@
 #include "tools/plot/sheet.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -111,11 +112,11 @@ const char *sheet_text(const struct sheet *sheet, size_t row, int column)
 double sheet_number(const struct sheet *sheet, size_t row, int column)
 {
     const char *text = sheet_text(sheet, row, column);
-    char copy[NUMBER_SIZE] = "", *end;
+    char copy[NUMBER_SIZE], *end;
     if (!*text)
         return NAN;
 
-    strncat(copy, text, sizeof copy - 1);
+    snprintf(copy, sizeof copy, "%s", text);
     char *comma = strchr(copy, ',');
     if (comma && sheet->has_decimal_commas)
         *comma = '.';

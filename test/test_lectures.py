@@ -1,0 +1,120 @@
+"""`pagelab lecture`, and the lectures themselves."""
+import base64
+import html
+import re
+
+import pytest
+
+from harness import BELADY, ROOT, pagelab, refusal
+
+FOLDER = ROOT / "docs" / "lectures"
+LECTURES = sorted(FOLDER.glob("[0-9]*.md"))
+RUN = f'```console\n$ pagelab sim -p fifo,lru -f 3,4 \\\n    -r "{BELADY}"\nold output\n```\n'
+
+
+@pytest.fixture
+def render(tmp_path):
+    """render(text, *flags) returns the finished command, with the page as `page`."""
+    def run(text, *flags, encoding="utf-8", **options):
+        (tmp_path / "notes.md").write_bytes(text.encode(encoding))
+        (tmp_path / "scratch").mkdir(exist_ok=True)
+        result = pagelab("lecture", "notes.md", *flags, cwd=tmp_path,
+                         env={"TMPDIR": tmp_path / "scratch"}, **options)
+        assert list((tmp_path / "scratch").iterdir()) == []
+        page = tmp_path / "notes.html"
+        result.page = page.read_text() if page.exists() else None
+        return result
+
+    return run
+
+
+@pytest.mark.parametrize("lecture", LECTURES, ids=lambda path: path.stem)
+def test_the_prose_states_what_the_run_gives(lecture, tmp_path):
+    assert '](#run "' in lecture.read_text()
+    assert pagelab("lecture", "--check", lecture, "-o", tmp_path / "page.html").stderr == ""
+
+
+@pytest.mark.parametrize("lecture", LECTURES, ids=lambda path: path.stem)
+def test_pointers_into_the_source_are_good(lecture):
+    text = lecture.read_text()
+    paths = re.findall(r"\]\((\.\./[^)]+)\)", text)
+    assert any("kernel/" in path for path in paths)
+    assert [path for path in paths if not (FOLDER / path).exists()] == []
+    for name, path in re.findall(r"`(\w+)`\s+in\s+\[[^]]+\]\(([^)]+)\)", text):
+        assert re.search(rf"\b{name}\(", (FOLDER / path).read_text()), f"no {name} in {path}"
+
+
+def test_our_lectures_are_listed():
+    assert pagelab("lecture").stdout.splitlines() == [str(path) for path in LECTURES]
+    assert "lists the lectures" in refusal("lecture", "geometry")
+
+
+def test_output_replaces_what_was_written(render):
+    page = render(f"# A <b>title\n\n{RUN}\n```sh\n$ exit 1\n```\n").page
+    assert "fifo takes 9 faults" in page and "old output" not in page
+    assert "$ exit 1" in page and "<b>" not in page
+
+
+def test_figures_come_from_the_run(render):
+    text = (RUN + RUN.replace("3,4", "4 --cost write=2").replace("1 2 5", "")
+            + '[10](#run2 "fifo 4 / faults") [5](#run "fifo 4 / faults") [≈1](#run "fifo takes")'
+            + ' [83.3%](#run "lru 3 / fault rate")')
+    result = render(text, "--check")
+    assert re.findall("<strong>(.*?)<", result.page) == ["10", "5", "9", "83.3%"]
+
+
+def test_a_folded_heading_is_found(render):
+    text = RUN.replace("$ ", "$ COLUMNS=60 ") + '[83.3%](#run "lru 3 / fault rate")'
+    assert "fault rate" not in render(text, "--check").page
+
+
+@pytest.mark.parametrize("place, complaint, shown", [
+    ("lru 3 / faults", "line 7: 'lru 3 / faults' is 10, not 7", "10"),
+    ("lru 5 / faults", "no output so far has", "?")])
+def test_a_wrong_figure_is_reported(render, place, complaint, shown):
+    text = f'{RUN}\nLRU takes [7](#run "{place}").'
+    result = render(text)
+    assert complaint in result.stderr and f"<strong>{shown}</strong>" in result.page
+    render(text, "--check", status=1)
+
+
+def test_pictures_and_neighbouring_files(render, tmp_path):
+    (tmp_path / "my trace.txt").write_text(BELADY)
+    (tmp_path / "photo.png").write_bytes(b"1234")
+    page = render("```console\n$ pagelab sim -f 3,4 --plot a.svg 'my trace.txt'\n$ echo '<i>'\n"
+                  "```\n![a photo](photo.png)\n").page
+    figure, photo = (base64.b64decode(data) for data in re.findall(r'base64,([^"]*)"', page))
+    assert b"Belady" in figure and photo == b"1234"
+    assert "<i>" not in page and "<i>" in html.unescape(page)
+    assert not (tmp_path / "a.svg").exists()
+
+
+def test_answers_are_folded(render):
+    page = render("> Answer: Nine.\n\n> A quotation.\n").page
+    assert page.count("<details>") == 1
+    assert "Nine." in re.search("<details>(.*)</details>", page, re.S)[1]
+
+
+def test_a_file_from_windows_renders_the_same(render):
+    text = f"# Été\n\n{RUN}"
+    assert render(text.replace("\n", "\r\n"), encoding="utf-16").page == render(text).page
+
+
+def test_a_failed_command_is_named(render):
+    result = render("Text.\n\n```console\n$ true\n$ pagelab sim -p clok -r 1\n```\n", status=2)
+    assert result.page is None
+    assert re.fullmatch(r".*notes.md, line 5: .*status 2.*clock.*\n", result.stderr)
+
+
+def test_an_interrupted_lecture_leaves_nothing(render):
+    assert render("```console\n$ touch a; kill -TERM $PPID\n```\n", status=-15).page is None
+
+
+def test_a_folder_gets_an_index(tmp_path):
+    (tmp_path / "b.md").write_text("# Second\n\nWhy?\n")
+    (tmp_path / "a #1.md").write_text("# First & `only`\n")
+    pagelab("lecture", tmp_path, "-o", tmp_path / "pages")
+    index = html.unescape((tmp_path / "pages" / "index.html").read_text())
+    assert re.findall('<a href="(.*?)">(.*?)</a><p>(.*?)<', index) == [
+        ("a%20%231.html", "First & only", ""), ("b.html", "Second", "Why?")]
+    assert (tmp_path / "pages" / "a #1.html").exists()
