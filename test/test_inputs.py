@@ -2,6 +2,7 @@
 import bz2
 import csv
 import gzip
+import json
 import lzma
 import random
 import re
@@ -11,7 +12,7 @@ import subprocess
 import pexpect
 import pytest
 
-from harness import DATA, PAGELAB, TIMEOUT, execute, pagelab, refusal
+from harness import DATA, PAGELAB, TIMEOUT, execute, guest, pagelab, refusal
 
 CASES = DATA / "inputs"
 SAMPLE_SIZE = 65536
@@ -280,8 +281,27 @@ def test_lackey_through_a_pipe():
     assert "skipped 1 line " in result.stderr
 
 
-def test_progress_shows_on_a_terminal():
-    script = 'yes 1 | "$0" convert --collapse -'
-    with pexpect.spawn("sh", ["-c", script, str(PAGELAB)], timeout=TIMEOUT) as child:
+@pytest.mark.parametrize("name", ["chinese.txt", "letters.txt", "lackey.trace", "sheet.csv"])
+def test_the_guest_reads_alike(name):
+    result = guest("refs", "-p", "fifo", "--steps", "--format", "json", name, add=[CASES / name])
+    steps = json.loads(result.stdout)[0]["steps"]
+    assert [step["page"] + "w" * step["write"] for step in steps] == convert(
+        (CASES / name).read_bytes()).split()
+
+
+def test_the_guest_refuses_what_it_cannot_decode():
+    result = guest("refs", "notepad-utf16.txt", add=[CASES / "notepad-utf16.txt"], status=2)
+    assert "pagelab convert" in result.stdout + result.stderr
+
+
+def test_endless_input_meets_the_limit():
+    result = execute("sh", "-c", 'yes 1 | "$0" replay -', PAGELAB, status=2)
+    assert "the limit of this command" in result.stderr and result.stdout == ""
+
+
+def test_progress_shows_on_a_terminal_and_is_erased(tmp_path):
+    script = 'until [ -e enough ]; do yes 1 | head -n 99999; done | "$0" convert --collapse -'
+    with pexpect.spawn("sh", ["-c", script, str(PAGELAB)], cwd=tmp_path, timeout=TIMEOUT) as child:
         child.expect(r"\rreading: \d+\.\d million references")
-        child.sendintr()
+        (tmp_path / "enough").touch()
+        child.expect(r"\r +\r1\r\n")

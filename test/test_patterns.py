@@ -1,9 +1,10 @@
 """Seeded patterns: their shapes, their statistics and their options."""
+import json
 from collections import Counter
 
 import pytest
 
-from harness import pagelab, pagelab_json, refusal
+from harness import guest, pagelab, pagelab_json, refusal
 
 
 def references(spec):
@@ -67,6 +68,15 @@ def test_markov_fault_rates(move, lru, opt):
     runs = pagelab_json("sim", "-p", "lru,opt", "-f", 2, "--pattern", spec)
     rates = [run["faults"] / 200000 for run in runs]
     assert rates == pytest.approx([0.3 * lru, 0.3 * opt], rel=0.02)
+
+
+@pytest.mark.parametrize("spec", [
+    "zipf:pages=262144:skew=0.7", "hot-cold", "phases", "hot-scan:every=9", "markov:move=any"])
+def test_the_guest_makes_the_same_references(spec):
+    spec += ":refs=200:writes=30:seed=11"
+    result = guest("refs", "-p", "fifo", "--steps", "--format", "json", "--pattern", spec)
+    steps = json.loads(result.stdout)[0]["steps"]
+    assert [step["page"] + "w" * step["write"] for step in steps] == references(spec)
 
 
 @pytest.mark.parametrize("spec, cause", [
