@@ -36,8 +36,9 @@ def test_a_students_first_session(command, tmp_path):
 
 
 @pytest.mark.parametrize("command", [
-    (*MAKE_QEMU, "POLICY=aging:bits=4", "FRAMES=77", "MEM=32M", "SWAP=8M", "CLUSTER=3", "DISK=1ms"),
-    (PAGELAB, "boot", "-p", "aging:bits=4", "-f", "77", "--mem", "32M", "--swap", "8M",
+    (*MAKE_QEMU, "POLICY=aging: bits=4", "FRAMES=77", "MEM=32M", "SWAP=8M", "CLUSTER=3",
+     "DISK=1ms"),
+    (PAGELAB, "boot", "-p", "aging: bits=4", "-f", "77", "--mem", "32M", "--swap", "8M",
      "--cluster", "3", "--disk", "1ms"),
 ], ids=["make", "boot"])
 def test_settings_and_the_terminals_shape_reach_the_guest(command, guest_program):

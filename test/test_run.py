@@ -104,6 +104,7 @@ def test_tuning_reaches_the_pool_that_the_command_is_in():
 @pytest.mark.parametrize("arguments, cause", [
     ((), "no command"),
     (("--", "nonesuch"), "nonesuch"),
+    (("--", "ls | cat"), "sh -c"),
     (("--add", "/bin/true", "--", "true"), "pagelab cc"),
     (("--add", "/no/such", "--", "ls"), "/no/such"),
     (("--add", "/", "--", "ls"), "folder"),

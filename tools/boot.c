@@ -27,7 +27,7 @@ static void choose_policy(struct boot_arguments *arguments)
     sweep_parse(&sweep, policy, NULL, false);
     if (sweep.count > 1)
         cli_fail("the system pool takes one policy, not '%s'", policy);
-    boot_argument(arguments, "policy=%s", sweep.runs[0].policy);
+    boot_argument_policy(arguments, sweep.runs[0].policy);
     sweep_free(&sweep);
 }
 

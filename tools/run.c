@@ -134,7 +134,7 @@ static int perform(struct program program, struct run *run, const struct future 
         snprintf(program.pool.policy, sizeof program.pool.policy, "%s", run->policy);
         program.pool.frames = run->frames;
     } else {
-        boot_argument(&program.boot.arguments, "policy=%s", run->policy);
+        boot_argument_policy(&program.boot.arguments, run->policy);
     }
     if (run->spec.needs == NEEDS_FUTURE) {
         program.pool.flags |= POOL_FORESEE;

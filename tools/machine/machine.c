@@ -1,5 +1,6 @@
 #include "tools/machine/machine.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -170,6 +171,16 @@ void boot_argument(struct boot_arguments *arguments, const char *format, ...)
     va_start(values, format);
     vsnprintf(arguments->text + used, sizeof arguments->text - used - 1, format, values);
     va_end(values);
+}
+
+void boot_argument_policy(struct boot_arguments *arguments, const char *spec)
+{
+    char packed[SPEC_SIZE] = "";
+    for (size_t length = 0; *spec && length < SPEC_SIZE - 1; spec++) {
+        if (!isspace((unsigned char)*spec))
+            packed[length++] = *spec;
+    }
+    boot_argument(arguments, "policy=%s", packed);
 }
 
 void boot_arguments_describe_terminal(struct boot_arguments *arguments)

@@ -76,6 +76,8 @@ static _Noreturn void become_program(int pool, char **words)
         execvp(words[0], words); /* a script */
 
     answer(&(struct job_result){0}, sizeof(struct job_result));
+    if (error == ENOENT && strchr(words[0], ' '))
+        cli_fail("the guest has no program '%s'; for a command line, use sh -c", words[0]);
     if (error == ENOENT)
         cli_fail("the guest has no program '%s'; --add FILE puts one there", words[0]);
     if (error == ENOEXEC)
