@@ -1,0 +1,26 @@
+"""make soak: the random test of test/guest/model.c, for a million faults under each policy.
+
+SEED chooses the walk, and FAULTS its length. Every fourth run has a slow disk.
+"""
+import os
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from vm_tools import VmTests, program_policies
+
+SEED = int(os.environ.get("SEED", 1))
+FAULTS = int(os.environ.get("FAULTS", 1000000))
+
+
+def soak(number, policy):
+    with tempfile.TemporaryDirectory() as folder:
+        disk_time = 50 if number % 4 == 0 else 0
+        VmTests(Path(folder)).run_model(SEED + number, FAULTS, disk_time, [policy], timeout=3600)
+    print(f"{policy}: nothing lost in {FAULTS} faults (seed {SEED + number})", flush=True)
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor(os.cpu_count()) as workers:
+        for run in [workers.submit(soak, *each) for each in enumerate(program_policies())]:
+            run.result()
