@@ -15,3 +15,11 @@ fuzz: all
 	FUZZ_SECONDS=$(FUZZ_SECONDS) /usr/bin/python3 -m pytest test/test_fuzz.py
 
 -include $(wildcard $(BUILD)/fuzz/*.d)
+
+# QEMU pads its dump to a megabyte; the tree's own size is the second word of its header.
+$(BUILD)/fuzz/fdt: $(BUILD)/fuzz/virt.dtb
+$(BUILD)/fuzz/virt.dtb:
+	@mkdir -p $(@D)
+	"$${QEMU:-qemu-system-riscv64}" -machine virt,dumpdtb=$@ -nodefaults -display none \
+		-kernel Makefile -append policy=clock 2> /dev/null
+	truncate -s $$(($$(od -An -j4 -N4 -tu4 --endian=big $@))) $@

@@ -15,7 +15,8 @@ groups.qemu := guest qemu
 groups.qemu-gdb := guest qemu
 groups.lint := guest host lint
 groups.deb := guest host deb
-$(foreach goal,test test-qemu soak fuzz bench lectures,$(eval groups.$(goal) := guest qemu host test))
+$(foreach goal,test test-qemu soak fuzz lectures,$(eval groups.$(goal) := guest qemu host test))
+groups.bench := guest qemu host test bench
 GROUPS := $(sort $(foreach goal,$(or $(MAKECMDGOALS),all),$(or $(groups.$(goal)),guest host)))
 
 quote = '$(subst ','\'',$(1))'

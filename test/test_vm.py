@@ -57,7 +57,7 @@ def test_exhaustion(vm):
     ("a_failed_read_kills_only_those_who_need_the_page", "read", 'sector = "40"',
      "cannot be read from the disk"),
     ("a_disk_that_cannot_write_keeps_every_page", "write", "", "keeps failing to write"),
-], ids=lambda value: value[:30].split("\n")[0])
+], ids=["write", "batch", "read-once", "read", "every-write"])
 def test_disk_errors(vm, tmp_path, name, direction, rule, message):
     rules, image = tmp_path / "rules", tmp_path / "swap"
     rules.write_text(f'[inject-error]\nevent = "{direction}_aio"\niotype = "{direction}"\n'

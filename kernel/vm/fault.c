@@ -50,6 +50,8 @@ static int load(const struct page *page, const struct frame *original, size_t wi
     if (!frame)
         return -ENOMEM;
     count_fault(page, frame, original ? EVENT_COW_COPY : origin.kind);
+    /* The retry will set A, but others may run first, and must not find the page unused. */
+    frame->referenced = true;
     if (original)
         return 0;
     if (origin.kind == EVENT_ZERO_FILL) {
@@ -179,7 +181,7 @@ void fault_handle(struct space *space, const struct registers *registers, uint64
     progress_end_fault(space, address);
     if (objection) {
         const char *verb = access == ACCESS_READ ? "load from" : "store to";
-        task_kill_because(current, signal, "%s at instruction %#lx: %s address 0x%lx, %s",
+        task_kill_because(current, signal, "%s at instruction 0x%lx: %s address 0x%lx, %s",
                           signal == SIGBUS ? "bus error" : "segmentation fault",
                           registers->x[REG_PC], access == ACCESS_FETCH ? "fetch from" : verb,
                           address, objection);

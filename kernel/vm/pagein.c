@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "lib/util.h"
+#include "vm/daemons.h"
 #include "vm/evict.h"
 
 enum {
@@ -96,6 +97,8 @@ int pagein_read(const struct page *page, struct frame *frame, struct origin orig
     } while (count < window && (frame = admit_following(pages, count, origin)));
     *stride_of(page) = (struct stride){place_of(page) + count, window};
 
+    /* The pager works best now: the processor is free, and these frames cannot be its victims. */
+    daemons_note_pressure(page->pool);
     bool ok = transfer(page, origin, data, count);
     for (size_t i = 1; i < count; i++)
         finish(&pages[i], frames[i], origin, ok);

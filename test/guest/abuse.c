@@ -32,7 +32,7 @@ static void expect_faults(uint64_t bad, int file, const int ends[2])
 TEST(bad_pointers_are_efault, 16)
 {
     char *memory = map_private(2);
-    int file = open("vmtest", O_RDONLY);
+    int file = open("letters", O_RDONLY);
     int ends[2];
     EQUAL(pipe(ends), 0);
     memset(memory, 'x', PAGES(2));

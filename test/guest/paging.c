@@ -132,7 +132,7 @@ TEST(the_stack_grows_to_8_mib_and_then_meets_its_guard, 32)
 TEST(the_stack_grows_inside_a_system_call, 8)
 {
     char buffer[PAGES(64)];
-    int file = open("vmtest", O_RDONLY);
+    int file = open("letters", O_RDONLY);
     EQUAL(page_now(buffer + PAGES(16)).state, PAGE_ZERO);
     EQUAL(read(file, buffer + PAGES(16), PAGES(6)), PAGES(6));
     EQUAL(
@@ -145,7 +145,7 @@ TEST(text_cannot_be_written_nor_data_run, 16)
     static uint32_t instruction = 0x00008067; /* ret */
     void *text = (void *)(uintptr_t)peek;
     DIES_OF(SIGSEGV, poke(text));
-    FAILS(read(open("vmtest", O_RDONLY), text, 4), EFAULT);
+    FAILS(read(open("letters", O_RDONLY), text, 4), EFAULT);
     DIES_OF(SIGSEGV, ((void (*)(void))(uintptr_t)&instruction)());
 }
 

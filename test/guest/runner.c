@@ -12,6 +12,21 @@ void test_register(struct test *test)
     tests = test;
 }
 
+/* The runner's own pages are all brought in before each count, so that they do not change it. */
+static struct system_info count_resources(void)
+{
+    struct region_info region;
+    char stack[PAGES(4)];
+    for (size_t offset = 0; offset < sizeof stack; offset += PAGE_SIZE / 2)
+        poke(stack + offset);
+    for (uint64_t at = 0; region_info(0, at, &region) == 0 && region.kind != REGION_STACK;) {
+        EQUAL(mlock((void *)region.start, region.end - region.start), 0);
+        EQUAL(munlock((void *)region.start, region.end - region.start), 0);
+        at = region.end;
+    }
+    return system_now();
+}
+
 static bool same_resources(const struct system_info *a, const struct system_info *b)
 {
     return a->processes == b->processes && a->frames_used == b->frames_used &&
@@ -30,7 +45,7 @@ static bool resources_return(const struct system_info *before)
 {
     struct system_info after;
     uint64_t deadline = clock_ns(CLOCK_SINCE_BOOT) + SETTLING_LIMIT;
-    while (after = system_now(), !same_resources(before, &after)) {
+    while (after = count_resources(), !same_resources(before, &after)) {
         if (clock_ns(CLOCK_SINCE_BOOT) > deadline) {
             print_resources("before", before);
             print_resources("after", &after);
@@ -43,7 +58,7 @@ static bool resources_return(const struct system_info *before)
 
 static bool run(const struct test *test)
 {
-    struct system_info before = system_now();
+    struct system_info before = count_resources();
     test_pool = new_pool(test_policy, test->frames, 1);
     fflush(stdout);
     pid_t child = SPAWN(setpgid(0, 0); EQUAL(pool_join(test_pool, JOIN_NOW), 0); test->body());
@@ -68,28 +83,11 @@ static const struct test *find(const char *name)
     return test;
 }
 
-/* The runner's own pages are all brought in first, so that they do not change the counts. */
-static void settle_in(void)
-{
-    struct region_info region;
-    char stack[PAGES(4)];
-    free(malloc(1));
-    printf("%s", "");
-    for (size_t offset = 0; offset < sizeof stack; offset += PAGE_SIZE / 2)
-        poke(stack + offset);
-    for (uint64_t at = 0; region_info(0, at, &region) == 0 && region.kind != REGION_STACK;) {
-        EQUAL(mlock((void *)region.start, region.end - region.start), 0);
-        EQUAL(munlock((void *)region.start, region.end - region.start), 0);
-        at = region.end;
-    }
-}
-
 int main(int argc, char **argv)
 {
     int failures = 0;
     if (argc < 3)
         return 2;
-    settle_in();
     while ((test_policy = strsep(&argv[1], ","))) {
         for (int i = 2; i < argc; i++) {
             bool passed = run(find(argv[i]));

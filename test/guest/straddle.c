@@ -61,12 +61,6 @@ TEST(straddling_instructions_and_atomics_finish_in_four_frames, 4)
     EQUAL(outcome(second), 0);
     EQUAL(split_load(counter), 4 * 2 * ROUNDS);
     EQUAL(pool_now(test_pool).settings.frames, 4);
-
-    /* Back to the runner's pool, for its count of frames. */
-    page_out((void *)((uintptr_t)split_load & -PAGE_SIZE), 5);
-    EQUAL(pool_join(SYSTEM_POOL, JOIN_NOW), 0);
-    for (int page = 0; page < 5; page++)
-        peek((const char *)(uintptr_t)split_load + PAGES(page));
 }
 
 TEST(an_access_too_wide_for_its_pool_is_killed_not_hung, 16)
