@@ -36,7 +36,7 @@ struct node {
 static uint64_t take_number(struct bytes *from, uint64_t cells)
 {
     uint64_t value = 0;
-    if (cells > from->size / 4) {
+    if (from->size == 0 || cells > from->size / 4) {
         from->size = 0;
         return 0;
     }
