@@ -64,16 +64,18 @@ def compare_scales(folder):
         ("references", ("zipf", REFERENCES // 10, PAGES, FRAMES), usual),
         ("pages", usual, ("zipf", REFERENCES, PAGES * 10, FRAMES)),
         ("frames", ("zipf", REFERENCES, PAGES, FRAMES // 10), usual),
-        ("frames, uniform pattern", ("uniform", REFERENCES, PAGES, FRAMES // 10),
-         ("uniform", REFERENCES, PAGES, FRAMES)),
+        ("frames, uniform pattern", ("uniform", REFERENCES, PAGES * 10, FRAMES // 10),
+         ("uniform", REFERENCES, PAGES * 10, FRAMES)),
     ]
     for name, *sizes in scales:
         for policy in POLICIES:
             commands = [sim(policy, frames, make_trace(folder, *trace)) for *trace, frames in sizes]
-            small, large = (seconds / json.loads(output)[0]["faults"] * 1e9
-                            for seconds, output in measure(*commands))
-            print_row(f"`sim` of {policy}, ten times the {name}", f"{large:.0f} ns a fault",
-                      f"{small:.0f} ns a fault", f"{large / small:.2f}×", "at most 1.5×")
+            runs = [(seconds, json.loads(output)[0]["faults"])
+                    for seconds, output in measure(*commands)]
+            small, large = (seconds / faults for seconds, faults in runs)
+            print_row(f"`sim` of {policy}, ten times the {name}",
+                      *(f"{seconds:.2f} s, {faults:,} faults" for seconds, faults in runs[::-1]),
+                      f"{large / small:.2f}× a fault", "at most 1.5×")
 
 
 def main():
