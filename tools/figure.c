@@ -264,7 +264,7 @@ static void write_style(FILE *script, const struct series *series, size_t index,
                 dashes, symbol, series->count <= SYMBOLS_MAX ? 1 : series->count / 8);
         break;
     case SERIES_STEPS:
-        fprintf(script, "using 1:3 with steps lw 2.5 dt %zu", dashes);
+        fputs("using 1:3 with steps lw 2.5", script);
         break;
     case SERIES_BARS:
         fprintf(script, "using 1:3:1:2:(%.15g):3 with boxxyerror fill solid 0.8 border rgb 'white'",
