@@ -53,7 +53,7 @@ void report_configure(struct report *report)
         parse_prices(report, cost_typed);
 
     if (!memory_typed != !disk_typed)
-        cli_fail("the effective access time needs both --memory-time and --disk-time");
+        cli_fail("--memory-time and --disk-time go together: they price the effective access time");
     report->has_times = memory_typed != NULL;
     if (report->has_times) {
         report->memory_ns = cli_time("--memory-time", memory_typed, TIME_MAX_NS);

@@ -196,6 +196,11 @@ def test_colour_and_width_come_from_the_terminal():
     assert "\x1b" not in on_terminal(*arguments, env={"NO_COLOR": "1"})
 
 
+def test_the_guest_prints_the_same_report():
+    options = ("-p", "clock,aging", "--steps", "--explain", "--cost", "write=3", "-r", "a bw c d a")
+    assert pagelab("run", "--", "refs", *options).stdout == pagelab("replay", *options).stdout
+
+
 def test_csv_steps():
     rows = csv_rows(sim("-p", "fifo", "-f", "3,4", "--steps", "--format", "csv", "-r", BELADY))
     assert len(rows) == 24

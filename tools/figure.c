@@ -29,7 +29,7 @@ enum {
 static const char *const colors[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                      "#e69f00", "#56b4e9", "#555555"};
 static const int symbols[] = {7, 5, 9, 13, 11, 15};
-static const char *const axis_names[AXIS_COUNT] = {"x", "y", "y2"};
+static const char *const axis_names[AXIS_COUNT] = {"x", "y"};
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -40,7 +40,6 @@ struct point {
 struct series {
     struct series *next;
     enum series_style style;
-    enum axis vertical;
     char *name;
     struct point *points;
     size_t count, capacity;
@@ -65,6 +64,7 @@ struct panel {
     char *title;
     struct scale scales[AXIS_COUNT];
     struct series *first, *last;
+    size_t point_count;
 };
 
 struct figure {
@@ -125,7 +125,6 @@ void figure_series(struct figure *figure, enum series_style style, const char *n
     struct panel *panel = figure->last;
     struct series *series = cli_alloc(1, sizeof *series);
     series->style = style;
-    series->vertical = panel->scales[AXIS_RIGHT].label ? AXIS_RIGHT : AXIS_Y;
     series->name = text_format("%s", name ? name : "");
     *(panel->last ? &panel->last->next : &panel->first) = series;
     panel->last = series;
@@ -140,7 +139,7 @@ void figure_span(struct figure *figure, double x_from, double x_to, double y)
 {
     struct series *series = figure->last->last;
     struct scale *across = &figure->last->scales[AXIS_X];
-    struct scale *up = &figure->last->scales[series->vertical];
+    struct scale *up = &figure->last->scales[AXIS_Y];
 
     if (!scale_shows(across, x_from) || !scale_shows(across, x_to) || !scale_shows(up, y))
         return;
@@ -149,6 +148,7 @@ void figure_span(struct figure *figure, double x_from, double x_to, double y)
         series->points = cli_realloc(series->points, series->capacity, sizeof(struct point));
     }
     series->points[series->count++] = (struct point){x_from, x_to, y};
+    figure->last->point_count++;
     across->min = fmin(across->min, x_from);
     across->max = fmax(across->max, x_to);
     up->min = fmin(up->min, y);
@@ -163,15 +163,10 @@ void figure_point(struct figure *figure, double x, double y)
 
 /* ---- The script ---- */
 
-static int height_of(const struct figure *figure)
-{
-    return HEIGHT + HEIGHT_PER_PANEL * (figure->panel_count - 1);
-}
-
 /* Each terminal has its own idea of sizes. These make the three look alike. */
 static void write_terminal(FILE *script, const struct figure *figure)
 {
-    int height = height_of(figure);
+    int height = HEIGHT + HEIGHT_PER_PANEL * (figure->panel_count - 1);
     fputs("set encoding utf8\nset terminal ", script);
     if (path_has_ending(figure->path, ".svg"))
         fprintf(script, "svg size %d,%d dynamic font 'sans-serif,20' dashlength 2", WIDTH, height);
@@ -252,11 +247,13 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
     return low;
 }
 
-static void write_style(FILE *script, const struct series *series, size_t index, double floor)
+/* Bars stand on `base`. */
+static void write_style(FILE *script, const struct panel *panel, const struct series *series,
+                        size_t index, double base)
 {
     int symbol = symbols[index % COUNT_OF(symbols)];
     size_t dashes = 1 + index % 2 + 2 * (index / COUNT_OF(colors) % 2); /* shows what it covers */
-    double crowding = log10((double)series->count + 10);
+    double crowding = log10((double)panel->point_count + 10);
 
     switch (series->style) {
     case SERIES_LINE:
@@ -268,7 +265,7 @@ static void write_style(FILE *script, const struct series *series, size_t index,
         break;
     case SERIES_BARS:
         fprintf(script, "using 1:3:1:2:(%.15g):3 with boxxyerror fill solid 0.8 border rgb 'white'",
-                floor);
+                base);
         break;
     case SERIES_POINTS:
         fprintf(script, "using 1:3 with points pt %d ps %.2f", symbol,
@@ -282,9 +279,8 @@ static void write_style(FILE *script, const struct series *series, size_t index,
         fputs("using 1:3 with points pt 6 ps 1.9 lw 2.5", script);
         break;
     }
-    fprintf(script, " lc rgb '%s' axes x1y%d",
-            series->style == SERIES_RINGS ? "#000000" : colors[index % COUNT_OF(colors)],
-            series->vertical == AXIS_RIGHT ? 2 : 1);
+    fprintf(script, " lc rgb '%s'",
+            series->style == SERIES_RINGS ? "#000000" : colors[index % COUNT_OF(colors)]);
     write_setting(script, " title ", series->name, "");
 }
 
@@ -307,7 +303,6 @@ static int legend_width(const struct figure *figure, int *most_names)
 
 static void write_frame(FILE *script, const struct figure *figure, const struct panel *panel)
 {
-    bool has_right = panel->scales[AXIS_RIGHT].label;
     int names = 0, characters = legend_width(figure, &names);
     int font = names > LEGEND_LINES || characters > 24 ? 13 : 17;
     int columns = 1 + (names - 1) / (3 * LEGEND_LINES / 2);
@@ -322,10 +317,9 @@ static void write_frame(FILE *script, const struct figure *figure, const struct 
     }
 
     write_setting(script, "reset\nset title ", panel->title, " offset 0,-0.6\n");
-    fprintf(script, "set border %d lw 1.2\nset grid ytics lt 1 lc rgb '#dddddd'\n",
-            has_right ? 11 : 3);
+    fputs("set border 3 lw 1.2\nset grid ytics lt 1 lc rgb '#dddddd'\n", script);
     fprintf(script, "set lmargin at screen %f\nset rmargin at screen %f\n",
-            fmin(0.3, 0.075 + 0.0145 * digits), 1 - legend - (has_right ? 0.12 : 0));
+            fmin(0.3, 0.075 + 0.0145 * digits), 1 - legend);
     fprintf(script,
             "set key at screen %f, graph 1 left top reverse Left samplen 2 width -2 font ',%d' "
             "spacing %.1f\n",
@@ -346,7 +340,7 @@ static void write_points(FILE *script, const struct panel *panel, const struct s
     bool *covered = cli_alloc((size_t)DOTS_ACROSS * DOTS_UP, sizeof *covered);
     for (const struct point *p = series->points; p < series->points + series->count; p++) {
         size_t dot = part_of(&panel->scales[AXIS_X], p->x, DOTS_ACROSS) * DOTS_UP +
-                     part_of(&panel->scales[series->vertical], p->y, DOTS_UP);
+                     part_of(&panel->scales[AXIS_Y], p->y, DOTS_UP);
         if (series->style != SERIES_POINTS || !covered[dot])
             fprintf(script, "%.15g %.15g %.15g\n", p->x, p->x_to, p->y);
         covered[dot] = true;
@@ -357,15 +351,10 @@ static void write_points(FILE *script, const struct panel *panel, const struct s
 
 static void write_panel(FILE *script, const struct figure *figure, const struct panel *panel)
 {
-    double floors[AXIS_COUNT] = {0};
     write_frame(script, figure, panel);
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
-        if (axis != AXIS_RIGHT || panel->scales[axis].label)
-            floors[axis] = write_scale(script, &panel->scales[axis], axis,
-                                       axis == AXIS_X            ? 9
-                                       : figure->panel_count > 1 ? 5
-                                                                 : 7);
-    }
+    write_scale(script, &panel->scales[AXIS_X], AXIS_X, 9);
+    double base =
+        write_scale(script, &panel->scales[AXIS_Y], AXIS_Y, figure->panel_count > 1 ? 5 : 7);
 
     /* The first curve draws nothing, and lets a panel be empty. */
     fputs("plot NaN notitle", script);
@@ -373,7 +362,7 @@ static void write_panel(FILE *script, const struct figure *figure, const struct 
     for (const struct series *series = panel->first; series; series = series->next, index++) {
         if (series->count) {
             fputs(", '-' ", script);
-            write_style(script, series, index, floors[series->vertical]);
+            write_style(script, panel, series, index, base);
         }
     }
     fputc('\n', script);

@@ -16,7 +16,6 @@
 enum axis {
     AXIS_X,
     AXIS_Y,
-    AXIS_RIGHT, /* a second vertical scale: series added after it is labelled use it */
     AXIS_COUNT
 };
 
