@@ -198,8 +198,6 @@ long console_control(uint64_t request, uint64_t argument)
     case CONSOLE_FOREGROUND:
         if (argument > INT32_MAX)
             return -EINVAL;
-        if (!may_read())
-            return -EPERM;
         foreground = (int)argument;
         task_wake_all(&readers);
         return 0;

@@ -38,6 +38,7 @@ long sys_kill(int64_t pid, uint64_t signal)
     if (signal >= NSIG)
         return -EINVAL;
     int deadly = signal == SIGCHLD ? 0 : (int)signal;
+    process_bury_orphans();
     if (pid <= 0 && pid >= -INT32_MAX)
         return task_kill_group(pid ? (int)-pid : current->group, deadly) > 0 ? 0 : -ESRCH;
 
