@@ -64,7 +64,8 @@ static void change(int pool)
     struct pool_info info = look_pool(pool);
     struct pool_settings settings = info.settings;
 
-    pools_apply(&settings, &wishes, settings.frames);
+    /* The spare frames include those that the system pool would lend. */
+    pools_apply(&settings, &wishes, pool == SYSTEM_POOL ? 0 : settings.frames);
     apply_switches(&settings);
     if (memcmp(&settings, &info.settings, sizeof settings) != 0)
         pools_change(pool, &settings);

@@ -22,7 +22,7 @@ enum {
 #define WHOLE_RUN  (24 * SECOND) /* by default, however many points there are */
 #define POINT_TIME (3 * SECOND)  /* by default, at most */
 
-static struct pool_wishes wishes = {.policy = "clock", .frames = "200"};
+static struct pool_wishes wishes = {.policy = "clock", .frames = "108"};
 static const char *pages_text = WORKER_PAGES, *disk_text = "1ms";
 static const char *procs_text, *time_text, *format_name;
 static bool load_control;
@@ -31,7 +31,7 @@ static const struct cli_option options[] = {
     {"load-control", 0, NULL, "suspend processes when they do not fit", .flag = &load_control},
     {"alloc", 0, "HOW", "global (default), equal or proportional", .text = &wishes.allocation},
     {"policy", 'p', "SPEC", "the pool's policy (clock)", .text = &wishes.policy},
-    {"frames", 'f', "N", "the pool's size (200)", .text = &wishes.frames},
+    {"frames", 'f', "N", "the pool's size (108)", .text = &wishes.frames},
     {"working-set", 'w', "PAGES", "of each process (" WORKER_PAGES ")", .text = &pages_text},
     {"disk-time", 0, "TIME", "the modelled time of a swap request (1ms), or off",
      .text = &disk_text},
@@ -142,7 +142,7 @@ static void add_row(struct table *table, const struct point *point)
 
 static void choose_range(uint32_t frames)
 {
-    uint64_t fit = frames / (run.pages + WORKER_OVERHEAD);
+    uint64_t fit = frames / run.pages;
     char *range = text_format("%s", procs_text ? procs_text : ""), *dash = strchr(range, '-');
 
     if (dash)

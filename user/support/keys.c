@@ -13,8 +13,8 @@ static size_t typed_count;
 
 void keys_begin(void)
 {
-    console_control(CONSOLE_RAW, true);
     console_control(CONSOLE_FOREGROUND, 0);
+    console_control(CONSOLE_RAW, true);
 }
 
 void keys_end(void)

@@ -79,7 +79,7 @@ const char *disk_time_text(uint64_t microseconds)
 {
     static char text[48];
     if (microseconds == 0)
-        return "its own speed";
+        return "full speed";
     snprintf(text, sizeof text, "%g ms a request (modelled)", (double)microseconds / 1000);
     return text;
 }

@@ -38,7 +38,7 @@ struct activity {
 
 struct activity activity_between(const struct system_info *before, const struct system_info *after);
 
-/* "1.5 ms a request (modelled)", or "its own speed" for 0. Valid until the next call. */
+/* "1.5 ms a request (modelled)", or "full speed" for 0. Valid until the next call. */
 const char *disk_time_text(uint64_t microseconds);
 /* If a disk time is set, prints a line saying that `what` depends on it. */
 void disk_time_note(FILE *out, const char *what);

@@ -1,14 +1,11 @@
-/* A model of an ordinary job, for thrashing: it computes on a fixed working set, and now and then
+/* A model of an ordinary job, for thrashing: it goes round a fixed working set, and now and then
  * waits, as if for a terminal or a network. */
 #ifndef SUPPORT_WORKER_H
 #define SUPPORT_WORKER_H
 
 #include <stdint.h>
 
-#define WORKER_PAGES "40" /* the usual working set */
-
-/* Pages of code, data and stack that a worker uses beside its working set. */
-#define WORKER_OVERHEAD 5
+#define WORKER_PAGES "24" /* the usual working set */
 
 /* Adds to *done for every unit of work: a visit to one of the pages and some arithmetic. Returns
  * once the process `master` has gone. */

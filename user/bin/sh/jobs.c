@@ -214,7 +214,7 @@ static int wait_in_foreground(struct job *job)
     if (signal == SIGABRT || signal == SIGTERM)
         cli_warn("%s: %s", job->text, strsignal(signal));
     interrupted = interactive && signal == SIGINT;
-    if (!job_is_alive(job))
+    if (interrupted || !job_is_alive(job))
         job->count = 0;
     return child_exit_status(job->wait_status);
 }
