@@ -9,6 +9,7 @@ import re
 import signal
 import subprocess
 import time
+import time
 from pathlib import Path
 
 import pexpect
@@ -132,6 +133,12 @@ class Terminal:
         """Types a line, and returns the plain text printed before the next prompt."""
         self.start(line)
         return self.until_prompt()
+
+    def run_until(self, line, condition):
+        """Types a line again and again, until its output meets the condition."""
+        deadline = time.monotonic() + TIMEOUT
+        while not condition(output := self.run(line)):
+            assert time.monotonic() < deadline, output
 
     def interrupt(self):
         """Presses Ctrl-C, and returns the plain text printed before the next prompt."""

@@ -1,0 +1,192 @@
+/* Ordinary C on the guest's library. It uses nothing of Pagelab's own, and passes on Linux too.
+ * The argument is a file that holds "one\ntwo 22\nthree", with no last line end. */
+#include <assert.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#define PAGE_SIZE     4096 /* no header may have taken this name */
+#define FAILS(call, error) (errno = 0, (call) == -1 && errno == (error))
+
+static int constructed;
+static _Thread_local int thread_data = 7, thread_zero;
+
+__attribute__((constructor)) static void construct(void)
+{
+    constructed = 1;
+}
+
+static int status_of(pid_t child)
+{
+    int status;
+    assert(waitpid(child, &status, 0) == child);
+    return status;
+}
+
+static void test_start(void)
+{
+    errno = ERANGE;
+    assert(constructed && thread_data == 7 && thread_zero == 0);
+    assert(sysconf(_SC_PAGESIZE) == PAGE_SIZE && sysconf(_SC_PHYS_PAGES) > 0);
+    assert(FAILS(sysconf(-5), EINVAL));
+    assert(setenv("A", "b", 1) == 0 && !strcmp(getenv("A"), "b"));
+}
+
+static void test_stdio(const char *path)
+{
+    char text[64], *line = NULL;
+    size_t size = 0;
+    int number;
+    FILE *file = fopen(path, "r");
+
+    assert(getline(&line, &size, file) == 4 && !strcmp(line, "one\n"));
+    assert(fscanf(file, "two %d", &number) == 1 && number == 22 && ftell(file) == 10);
+    assert(getc(file) == '\n');
+    assert(fgets(text, sizeof text, file) && !strcmp(text, "three"));
+    assert(!fgets(text, sizeof text, file) && feof(file));
+    rewind(file);
+    assert(ungetc(getc(file), file) == 'o');
+    assert(fread(text, 3, 20, file) == 5 && !memcmp(text, "one\ntwo 22\nthree", 16));
+    assert(fclose(file) == 0 && fflush(NULL) == 0);
+    assert(!fopen("no such file", "r") && errno == ENOENT);
+    snprintf(text, sizeof text, "%.3f %lld %zu", sqrt(number), -(1LL << 40), sizeof text);
+    assert(!strcmp(text, "4.690 -1099511627776 64"));
+    free(line);
+}
+
+static void test_files(const char *path)
+{
+    char text[8];
+    struct stat status;
+    int file = open(path, O_RDONLY);
+
+    assert(fstat(file, &status) == 0 && S_ISREG(status.st_mode) && status.st_size == 16);
+    assert(lseek(file, -5, SEEK_END) == 11);
+    assert(pread(file, text, 3, 4) == 3 && !memcmp(text, "two", 3));
+    assert(read(file, text, sizeof text) == 5 && read(file, text, 1) == 0);
+    assert(FAILS(write(file, "x", 1), EBADF) && FAILS(dup2(file, -1), EBADF));
+    assert(!isatty(file) && errno == ENOTTY);
+    char *mapped = mmap(NULL, 16, PROT_READ, MAP_PRIVATE, file, 0);
+    assert(close(file) == 0 && FAILS(close(file), EBADF));
+    assert(!strcmp(mapped, "one\ntwo 22\nthree") && munmap(mapped, 16) == 0);
+    assert(access(path, R_OK) == 0 && FAILS(stat("no such file", &status), ENOENT));
+}
+
+/* A stream that is never closed is flushed by exit(). */
+static void test_pipe_and_exec(void)
+{
+    char text[32] = "";
+    int ends[2];
+
+    assert(pipe(ends) == 0 && FAILS(lseek(ends[0], 0, SEEK_SET), ESPIPE));
+    pid_t child = fork();
+    if (child == 0)
+        exit(fputs("left open, ", fdopen(ends[1], "w")) < 0 ? 1 : 3);
+    assert(WEXITSTATUS(status_of(child)) == 3);
+    if ((child = fork()) == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        execlp("echo", "echo", "run", (char *)NULL);
+        _exit(1);
+    }
+    assert(status_of(child) == 0 && close(ends[1]) == 0);
+    assert(read(ends[0], text, sizeof text - 1) > 0 && !strcmp(text, "left open, run\n"));
+    assert(read(ends[0], text, 1) == 0);
+    assert(FAILS(execv("no such file", (char *[]){"x", NULL}), ENOENT));
+    assert(WEXITSTATUS(system("exit 5")) == 5);
+}
+
+static void test_signals(void)
+{
+    pid_t parent = getpid(), child = fork();
+
+    if (child == 0) {
+        assert(getppid() == parent);
+        pause();
+    }
+    assert(waitpid(child, NULL, WNOHANG) == 0 && kill(child, SIGTERM) == 0);
+    int status = status_of(child);
+    assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM);
+    assert(FAILS(kill(child, 0), ESRCH) && FAILS(wait(NULL), ECHILD));
+    if ((child = fork()) == 0)
+        abort();
+    assert(WTERMSIG(status_of(child)) == SIGABRT);
+}
+
+static void test_time(void)
+{
+    struct timespec before, after;
+    struct timeval now;
+    clock_t start = clock();
+
+    assert(clock_gettime(CLOCK_MONOTONIC, &before) == 0);
+    assert(nanosleep(&(struct timespec){0, 2000000}, NULL) == 0 && usleep(1000) == 0);
+    assert(clock_gettime(CLOCK_MONOTONIC, &after) == 0);
+    assert((after.tv_sec - before.tv_sec) * 1000000000 + after.tv_nsec - before.tv_nsec >= 3000000);
+    assert(FAILS(nanosleep(&(struct timespec){0, -1}, NULL), EINVAL));
+    assert(gettimeofday(&now, NULL) == 0 && gmtime(&now.tv_sec)->tm_year > 100);
+    assert(time(NULL) >= now.tv_sec - 1);
+    while (clock() == start)
+        continue;
+}
+
+static void test_memory(void)
+{
+    struct rusage before, after;
+    unsigned char resident[2];
+    char *pages = mmap(NULL, 2UL * PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+
+    getrusage(RUSAGE_SELF, &before);
+    *(volatile char *)pages = 1;
+    getrusage(RUSAGE_SELF, &after);
+    assert(after.ru_minflt > before.ru_minflt);
+    assert(mincore(pages, 2UL * PAGE_SIZE, resident) == 0 && resident[0] && !resident[1]);
+    assert(mlock(pages, 1) == 0 && munlock(pages, 1) == 0);
+    assert(madvise(pages, PAGE_SIZE, MADV_DONTNEED) == 0 && pages[0] == 0);
+    assert(mprotect(pages, PAGE_SIZE, PROT_READ) == 0 && FAILS(munmap(pages + 1, 1), EINVAL));
+    assert(mmap(NULL, 0, PROT_READ, MAP_PRIVATE | MAP_ANON, -1, 0) == MAP_FAILED);
+}
+
+static void test_longjmp(void)
+{
+    static jmp_buf place;
+
+    switch (setjmp(place)) {
+    case 0:
+        longjmp(place, 4);
+    case 4:
+        return;
+    default:
+        abort();
+    }
+}
+
+static void say_goodbye(void)
+{
+    fputs("ok", stdout); /* with no line end, so only exit() sends it */
+}
+
+int main(int argc, char **argv)
+{
+    assert(argc == 2 && !argv[2]);
+    test_start();
+    test_stdio(argv[1]);
+    test_files(argv[1]);
+    test_pipe_and_exec();
+    test_signals();
+    test_time();
+    test_memory();
+    test_longjmp();
+    return atexit(say_goodbye);
+}
