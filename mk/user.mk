@@ -4,7 +4,8 @@ SYSROOT := $(BUILD)/sysroot
 USER_BUILD := $(BUILD)/user
 USER_FLAGS = $(TARGET_FLAGS) -std=c11 -O2 -g -D_GNU_SOURCE -DPAGELAB_VERSION='"$(VERSION)"' \
 	-ffunction-sections -fdata-sections $(WARNINGS) $(INCLUDES) -I$(SYSROOT)/include
-USER_LINK_FLAGS := -nostartfiles -Tprogram.ld -Wl,--wrap=fdopen -lpagelab --oslib=pagelab
+USER_LINK_FLAGS := -nostartfiles -Tprogram.ld -Wl,--wrap=fdopen,--wrap=strtod -lpagelab \
+	--oslib=pagelab
 user_objects = $(patsubst %,$(USER_BUILD)/objects/%.o,$(1))
 
 # ---- The C library: all that `pagelab cc` needs ----

@@ -17,7 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PAGE_SIZE     4096 /* no header may have taken this name */
+#define PAGE_SIZE          4096 /* no header may have taken this name */
 #define FAILS(call, error) (errno = 0, (call) == -1 && errno == (error))
 
 static int constructed;
@@ -64,6 +64,19 @@ static void test_stdio(const char *path)
     snprintf(text, sizeof text, "%.3f %lld %zu", sqrt(number), -(1LL << 40), sizeof text);
     assert(!strcmp(text, "4.690 -1099511627776 64"));
     free(line);
+}
+
+static void test_strtod(void)
+{
+    char *end;
+
+    assert(strtod(" -0xA.8p-1z", &end) == -5.25 && *end == 'z');
+    assert(strtod("0x.1p", &end) == 0.0625 && *end == 'p');
+    assert(strtod("0x1.921fb54442d18p+1", NULL) == M_PI && strtod("2.5e1", NULL) == 25);
+    assert(strtod("0x20000000000001.0000001", NULL) == 0x20000000000002p0);
+    assert(strtod("0xg", &end) == 0 && *end == 'x');
+    assert(strtod("00x2", &end) == 0 && *end == 'x');
+    assert(isinf(strtod("0x1p99999999999", NULL)) && errno == ERANGE);
 }
 
 static void test_files(const char *path)
@@ -145,7 +158,8 @@ static void test_memory(void)
 {
     struct rusage before, after;
     unsigned char resident[2];
-    char *pages = mmap(NULL, 2UL * PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    char *pages =
+        mmap(NULL, 2UL * PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
 
     getrusage(RUSAGE_SELF, &before);
     *(volatile char *)pages = 1;
@@ -182,6 +196,7 @@ int main(int argc, char **argv)
     assert(argc == 2 && !argv[2]);
     test_start();
     test_stdio(argv[1]);
+    test_strtod();
     test_files(argv[1]);
     test_pipe_and_exec();
     test_signals();

@@ -181,9 +181,9 @@ int main(int argc, char **argv)
     pools_borrow_disk_time(disk_time_us);
 
     format_paragraph(stdout, run.format,
-                     "Working sets of %lu pages in %u frames: %s, %s allocation, load control %s.",
-                     run.pages, settings.frames, settings.policy,
-                     allocation_names[settings.allocation], load_control ? "on" : "off");
+                     "%lu pages each in %u frames: %s, %s allocation, load control %s.", run.pages,
+                     settings.frames, settings.policy, allocation_names[settings.allocation],
+                     load_control ? "on" : "off");
     format_paragraph(stdout, run.format, "Swap disk: %s.", disk_time_text(disk_time_us));
     struct table *table = table_create();
     while (run.started < run.last) {

@@ -178,14 +178,19 @@ static void draw(const struct sample *sample)
     screen_end_row(STYLE_REVERSE);
 }
 
-/* So that it neither disturbs the pool that it watches nor thrashes with it. With no frames to
- * spare, it stays where it is. */
-static int move_to_own_pool(void)
+/* So that vmtop neither disturbs the pool that it shows, nor thrashes or is watched with it. Only
+ * exec takes the code along, so the program starts again. Returns the pool, or -1 if there are no
+ * frames for one. */
+static int move_to_own_pool(char **argv)
 {
-    struct pool_settings settings = {.name = "vmtop", .policy = "fifo", .frames = OWN_FRAMES};
-    int pool = pool_create(&settings, NULL);
-    if (pool >= 0)
-        pools_join(pool, JOIN_NOW);
+    struct pool_settings settings = {.name = "(vmtop)", .policy = "fifo", .frames = OWN_FRAMES};
+    int pool = look_process(0).pool;
+
+    if (!strcmp(look_pool(pool).settings.name, settings.name))
+        return pool;
+    pool = pool_create(&settings, NULL);
+    if (pool >= 0 && pool_join(pool, JOIN_AT_EXEC) == 0)
+        execv(argv[0], argv);
     return pool;
 }
 
@@ -194,7 +199,7 @@ static int newest_pool(void)
 {
     int newest = SYSTEM_POOL;
     for_each_pool (pool, info)
-        newest = pool;
+        newest = pool == view.own_pool ? newest : pool;
     return newest;
 }
 
@@ -202,10 +207,10 @@ int main(int argc, char **argv)
 {
     static struct sample sample;
 
+    view.own_pool = move_to_own_pool(argv);
     cli_parse(&command, argc, argv);
     uint64_t interval = duration_parse("--interval", interval_text, 50 * MILLISECOND);
     view.pool = pool_text ? look_pool_named(pool_text) : newest_pool();
-    view.own_pool = move_to_own_pool();
     once |= !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO);
 
     sample_take(&sample);

@@ -64,16 +64,16 @@ void panel_pools(int selected, int hidden, int rows)
 static void draw_process(const struct process_sample *process)
 {
     const struct process_info *info = &process->info;
+    int style = info->state == PROCESS_SUSPENDED ? STYLE_REVERSE : STYLE_PLAIN;
 
     screen_print(map_style(process->letter) | STYLE_BOLD, "%c",
                  process->letter ? process->letter : '-');
-    screen_print(info->state == PROCESS_SUSPENDED ? STYLE_REVERSE : STYLE_PLAIN,
-                 " %4d %-10.10s %-9s %4d %4.0f %8.0f %8u %7u", info->pid, info->name,
+    screen_print(style, " %4d %-10.10s %-9s %4d %4.0f %8.0f %8u %7u", info->pid, info->name,
                  process_state_names[info->state], info->pool, process->cpu, process->faults,
                  info->resident, info->swapped);
     if (info->working_set)
-        screen_print(STYLE_PLAIN, " %11u", info->working_set);
-    screen_end_row(STYLE_PLAIN);
+        screen_print(style, " %11u", info->working_set);
+    screen_end_row(style);
 }
 
 /* When they do not all fit, the newest are shown: the oldest are the shell and its like. */

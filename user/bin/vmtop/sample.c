@@ -1,6 +1,7 @@
 #include "user/bin/vmtop/sample.h"
 
 #include <string.h>
+#include <unistd.h>
 
 const struct process_sample *sample_process(const struct sample *sample, int pid)
 {
@@ -37,8 +38,8 @@ static void take_processes(struct sample *sample, double seconds)
     for_each_process (info) {
         const struct process_sample *found = sample_process(sample, info.pid);
         struct process_sample before = found ? *found : (struct process_sample){0};
-        if (count == PROCESS_MAX)
-            break;
+        if (info.pid == getpid() || count == PROCESS_MAX)
+            continue;
         sample->processes[count++] = (struct process_sample){
             .info = info,
             .letter = before.letter,

@@ -16,8 +16,8 @@ struct process_sample {
 
 struct sample {
     struct system_info machine;
-    struct activity history[HISTORY_LENGTH]; /* the newest is last */
-    struct process_sample processes[PROCESS_MAX];
+    struct activity history[HISTORY_LENGTH];      /* the newest is last */
+    struct process_sample processes[PROCESS_MAX]; /* but for vmtop itself */
     int process_count;
 };
 
