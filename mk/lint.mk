@@ -9,7 +9,7 @@ JS_FILES = $(call sources,*.js)
 
 # ---- compile_commands.json: each file as clang should see it ----
 
-GUEST_FILES = $(filter user/% test/guest/%,$(C_FILES))
+GUEST_FILES = $(filter user/% test/guest/% test/libc/%,$(C_FILES))
 KERNEL_FILES = $(filter-out $(PORTABLE_SOURCES),$(filter kernel/%,$(C_FILES)))
 HOST_FILES = $(filter-out $(GUEST_FILES) $(KERNEL_FILES),$(C_FILES))
 

@@ -15,8 +15,9 @@ groups.qemu := guest qemu
 groups.qemu-gdb := guest qemu
 groups.lint := guest host lint
 groups.deb := guest host deb
-$(foreach goal,test test-qemu soak fuzz lectures,$(eval groups.$(goal) := guest qemu host test))
-groups.bench := guest qemu host test bench
+groups.lectures := guest qemu host plot
+$(foreach goal,test test-qemu soak fuzz,$(eval groups.$(goal) := $(groups.lectures) test))
+groups.bench := $(groups.test) bench
 GROUPS := $(sort $(foreach goal,$(or $(MAKECMDGOALS),all),$(or $(groups.$(goal)),guest host)))
 
 quote = '$(subst ','\'',$(1))'
