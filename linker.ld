@@ -17,19 +17,36 @@ SECTIONS
     . = direct_map + physical_entry;
     .text : AT(physical_entry) {
         KEEP(*(.text.boot))
-        *(.text.hot .text.hot.*)
+        /* A fence empties QEMU's whole TLB, and each page used afterwards costs a walk. So the
+         * code of a soft fault stands together, and then that of a fault which reads the disk. */
+        *(.text.trap* .text.prepare_return* .text.sched_* .text.clock_now .text.tlb_*)
+        *(.text.fault_* .text.serve .text.serve.* .text.progress_* .text.hash* .text.watch_*)
+        *(.text.sv39_find .text.region_at .text.region_from .text.region_pool .text.region_access)
+        *(.text.page_in_region .text.page_reach .text.page_frame .text.page_needs_copy)
+        *(.text.page_share .text.page_reveal .text.entry_frame .text.entry_set_access)
+        *(.text.frame_hide .text.frame_data .text.pool_batch .text.daemons_note_pressure)
+        *(.text.queue_hook_* .text.frames_state)
+        *(.text.page_* .text.pagein_* .text.evict_* .text.batch_* .text.choose_victim*)
+        *(.text.frame_* .text.frames_* .text.mapping_* .text.unlink_mapping* .text.entry_*)
+        *(.text.slot_* .text.swap_transfer .text.slab_* .text.memset .text.transfer*)
+        *(.text.disk_transfer .text.perform* .text.virtio_perform .text.serve_interrupt*)
+        *(.text.plic_serve .text.task_sleep* .text.task_wake_all .text.sleep_on* .text.schedule*)
+        *(.text.pinned .text.referenced .text.clear_referenced .text.clock_victim .text.explain)
         *(.text .text.*)
     } :text
     text_end = .;
-    .rodata : { *(.rodata .rodata.* .srodata .srodata.*) } :text
+    .rodata : { *(.rodata .rodata.*) } :text
 
     /* QEMU slows every store to a page that holds code, so data starts on a page of its own. */
     . = ALIGN(4096);
+    .data : {
+        /* Small variables and the first pools share a page, for the same reason. */
+        *(.srodata .srodata.* .sdata .sdata.* .sbss .sbss.* .bss.pools)
+        *(.data .data.*)
+    } :data
     policies : { KEEP(*(policies)) } :data
-    .data : { *(.data .data.* .sdata .sdata.*) } :data
     .bss : ALIGN(8) {
         bss_start = .;
-        *(.sbss .sbss.*)
         *(SORT_BY_ALIGNMENT(.bss) SORT_BY_ALIGNMENT(.bss.*) COMMON)
         . = ALIGN(4096);
     } :data

@@ -2,6 +2,7 @@
 
 # picolibc supplies headers, snprintf, qsort and the string functions.
 KERNEL_FLAGS = $(TARGET_FLAGS) -std=c11 -O2 -g -D_DEFAULT_SOURCE -DPICOLIBC_INTEGER_PRINTF_SCANF \
+	-ffunction-sections -fdata-sections -msmall-data-limit=128 \
 	-fno-omit-frame-pointer -fno-stack-protector $(WARNINGS) $(INCLUDES)
 KERNEL_SOURCES := $(wildcard kernel/*.c kernel/*/*.c kernel/*/*.S kernel/policy/engine/*.c)
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)

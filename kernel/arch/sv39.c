@@ -34,12 +34,17 @@ static void activate(const pte_t *root)
     tlb_flush_now();
 }
 
+void tlb_settle(void)
+{
+    if (fence_owed)
+        tlb_flush_now();
+}
+
 void tlb_prepare(const struct page_table *table)
 {
     if (table->root != active_root)
         activate(table->root);
-    else if (fence_owed)
-        tlb_flush_now();
+    tlb_settle();
 }
 
 static pte_t *add_table(struct page_table *table)

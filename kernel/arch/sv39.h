@@ -82,6 +82,15 @@ size_t sv39_pages_in_use(void);
  * Granting needs no fence. The TLB may remember the refusal, but then the access faults again,
  * the handler finds nothing wrong, and calls this. */
 void tlb_invalidate(void);
+/* The same, if an entry that was `before` can have a usable copy. One without A cannot: to set A,
+ * the hardware must go back to the entry in memory. */
+static inline void tlb_invalidate_entry(pte_t before)
+{
+    if ((before & PTE_V) && (before & PTE_A))
+        tlb_invalidate();
+}
+/* Fences now if one is owed: for when there is nothing better to do. */
+void tlb_settle(void);
 /* Just before user mode: makes `table` the one in use, and fences if anything is owed. */
 void tlb_prepare(const struct page_table *table);
 void tlb_flush_now(void);

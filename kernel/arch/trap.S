@@ -15,7 +15,7 @@
     .endr
 .endm
 
-    .section .text.hot, "ax"
+    .section .text.trap_entry, "ax"
     .balign 4
     .globl trap_entry, trap_resume, context_switch
 trap_entry:

@@ -9,6 +9,7 @@
 #include "arch/kmem.h"
 #include "arch/layout.h"
 #include "arch/riscv.h"
+#include "arch/sv39.h"
 #include "lib/pages.h"
 #include "lib/print.h"
 #include "lib/util.h"
@@ -110,6 +111,7 @@ bool sched_serve_interrupts(void)
 static void idle_until_runnable(void)
 {
     while (list_is_empty(&runnable)) {
+        tlb_settle();
         wait_for_interrupt();
         processor_time.idle_ns += take_elapsed();
         sched_serve_interrupts();

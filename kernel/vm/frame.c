@@ -124,8 +124,7 @@ static void unlink_mapping(struct frame *frame, struct mapping **link, pte_t rep
     mapping_unlock(mapping);
     frame->referenced |= (entry & PTE_A) != 0;
     frame->dirty |= (entry & PTE_D) != 0;
-    if (entry & PTE_V)
-        tlb_invalidate();
+    tlb_invalidate_entry(entry);
     *mapping->entry = replacement;
     mapping->space->resident--;
 
@@ -169,8 +168,8 @@ void frame_map(struct frame *frame, struct mapping *mapping)
 
 void entry_set_access(pte_t *entry, pte_t access)
 {
-    if ((*entry & PTE_V) && (*entry & PTE_ACCESS & ~access))
-        tlb_invalidate();
+    if (*entry & PTE_ACCESS & ~access)
+        tlb_invalidate_entry(*entry);
     *entry = (*entry & ~PTE_ACCESS) | access;
 }
 
@@ -265,7 +264,7 @@ static void clear_in_mappings(struct frame *frame, pte_t bit)
         pte_t entry = *mapping->entry;
         if (entry & bit) {
             *mapping->entry = (entry & ~bit) | seen_bit(entry);
-            tlb_invalidate();
+            tlb_invalidate_entry(entry);
         }
     }
 }
