@@ -66,10 +66,13 @@ static void test_stdio(const char *path)
     free(line);
 }
 
-static void test_strtod(void)
+static void test_numbers(void)
 {
+    volatile double large = 2147483647.5;
     char *end;
 
+    assert(ceil(large) == 2147483648.0 && floor(-large) == -2147483648.0);
+    assert(trunc(large * -1e14) == large * -1e14 && llround(large * 9) == 19327352828);
     assert(strtod(" -0xA.8p-1z", &end) == -5.25 && *end == 'z');
     assert(strtod("0x.1p", &end) == 0.0625 && *end == 'p');
     assert(strtod("0x1.921fb54442d18p+1", NULL) == M_PI && strtod("2.5e1", NULL) == 25);
@@ -196,7 +199,7 @@ int main(int argc, char **argv)
     assert(argc == 2 && !argv[2]);
     test_start();
     test_stdio(argv[1]);
-    test_strtod();
+    test_numbers();
     test_files(argv[1]);
     test_pipe_and_exec();
     test_signals();
