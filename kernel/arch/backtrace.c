@@ -39,13 +39,19 @@ static void print_place(uint64_t address)
         print_line("  %#lx", address);
 }
 
+/* After a call that never returns, the return address may be in the next function. */
+static void print_caller(uint64_t return_address)
+{
+    print_place(return_address - 2);
+}
+
 /* Just below a frame pointer lie the return address, and below that the caller's frame pointer. */
 void backtrace_print(void)
 {
     uint64_t frame = (uintptr_t)__builtin_frame_address(0);
     if (has_trapped) {
         print_place(trapped.pc);
-        print_place(trapped.return_address);
+        print_caller(trapped.return_address);
         frame = trapped.frame_pointer;
     }
     for (int depth = 0; depth < DEEPEST && frame > DIRECT_MAP && frame % 16 == 0; depth++) {
@@ -55,7 +61,7 @@ void backtrace_print(void)
             continue;
         }
         if (depth > 0 || saved[-1] != trapped.return_address)
-            print_place(saved[-1]);
+            print_caller(saved[-1]);
         frame = saved[-2];
     }
 }
