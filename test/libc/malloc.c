@@ -44,12 +44,13 @@ static void test_large_blocks_are_not_touched(void)
 
 static void test_refusals(void)
 {
-    volatile size_t huge = SIZE_MAX;
+    volatile size_t huge = SIZE_MAX, crooked = 24;
     void *kept = malloc(1);
 
     assert(!malloc(huge) && errno == ENOMEM && !calloc(huge / 2, 4));
-    assert(!aligned_alloc(24, 48) && errno == EINVAL);
+    assert(!aligned_alloc(crooked, 48) && errno == EINVAL);
     assert(!realloc(kept, huge - 8));
+    free(kept);
 }
 
 static void take_step(int slot)
@@ -65,7 +66,9 @@ static void take_step(int slot)
         expect(bytes, size < old ? size : old, slot);
     } else {
         free(bytes);
-        bytes = choice == 1 ? malloc(size) : choice == 2 ? calloc(size, 1) : aligned_alloc(alignment, size);
+        bytes = choice == 1   ? malloc(size)
+                : choice == 2 ? calloc(size, 1)
+                              : aligned_alloc(alignment, size);
         expect(bytes, choice == 2 ? size : 0, 0);
     }
     assert(bytes && (uintptr_t)bytes % (choice == 3 ? alignment : 16) == 0);

@@ -17,10 +17,10 @@ double __wrap_strtod(const char *text, char **end);
 /* Reads "p-12", if that comes next. */
 static long read_exponent(const char **text)
 {
-    const char *at = *text;
+    const char *at = *text + 1;
     char *end;
 
-    if (tolower((unsigned char)*at++) != 'p' ||
+    if (tolower((unsigned char)**text) != 'p' ||
         !isdigit((unsigned char)at[*at == '+' || *at == '-']))
         return 0;
     long exponent = strtol(at, &end, 10);

@@ -83,9 +83,9 @@ int main(int argc, char **argv)
     static struct workload workload = {
         .name = "matmul",
         .usage = "[row | column | blocked] [N [ROWS]]\n"
-                 "Multiply a ROWS x N matrix (8 x 128) by an N x N one (32 pages).\n",
+                 "Multiply a ROWS x N matrix (4 x 128) by an N x N one (32 pages).\n",
         .methods = {"row", "column", "blocked"},
-        .sizes = {128, 8},
+        .sizes = {128, 4},
         .size_max = 8192,
     };
     static struct product p;

@@ -14,12 +14,12 @@ const struct process_sample *sample_process(const struct sample *sample, int pid
 
 static char free_letter(const struct sample *sample)
 {
-    for (char letter = 'a'; letter <= 'z'; letter++) {
+    for (int letter = 'a'; letter <= 'z'; letter++) {
         bool taken = false;
         for (int i = 0; i < sample->process_count; i++)
             taken |= sample->processes[i].letter == letter;
         if (!taken)
-            return letter;
+            return (char)letter;
     }
     return 0;
 }
