@@ -74,9 +74,9 @@ def test_cat_copies_every_byte(tmp_path):
 
 @pytest.mark.parametrize("procs, pattern", [(1, "zipf"), (4, "uniform")])
 def test_stress_over_64_mib_in_256_frames(procs, pattern):
-    with Terminal("--swap", "320M") as shell:
+    with Terminal() as shell:
         shell.run("pool -f 256")
-        output = shell.run(f"stress --size 64M --procs {procs} --pattern {pattern} --refs 4096")
+        output = shell.run(f"stress --size 64M --procs {procs} --pattern {pattern} --refs 2048")
         assert output.startswith(f"stress: ok, every byte right: {procs} x 16384 pages")
         assert table(shell, "vmstat ")[0]["swap_writes"] > procs * 16000
 

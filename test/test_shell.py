@@ -34,6 +34,7 @@ MISTAKES = [
     ("echo a > new.txt", "read-only", 1),
     ("cat < missing", "cannot open missing", 1),
     ("vmstta", "did you mean vmstat?", 127),
+    ("numbers.txt", "cannot run numbers.txt", 126),
     ("pagelab sim", "runs on the host", 127),
     ("kill", "name a process", 2),
     ("kill -WHAT 5", "unknown signal", 2),

@@ -39,7 +39,7 @@ def test_loop_order_matters():
 
 
 def test_heapsort_has_the_worst_locality():
-    assert faults("clock", 16, "sort", "quick") * 5 < faults("clock", 16, "sort", "heap")
+    assert faults("clock", 8, "sort", "quick", 1024) * 5 < faults("clock", 8, "sort", "heap", 1024)
 
 
 def test_bad_arguments():

@@ -24,9 +24,9 @@ def curve(*flags):
     return rows("thrash", *flags), time.monotonic() - start
 
 
-def of_peak(points, index):
+def of_peak(points, index, key="throughput"):
     """Each curve is compared with its own peak, since the host's speed drifts between runs."""
-    return points[index]["throughput"] / max(point["throughput"] for point in points)
+    return points[index][key] / max(point[key] for point in points)
 
 
 def thrashing():
@@ -45,8 +45,9 @@ def thrashing():
     report("The curve first rises", f"one process does {first:.0%} of the peak", "under 100%",
            first < 1)
     report("Thrashing", f"{last:.1%} of the peak at the highest load", "under 20%", last < 0.2)
-    report("Load control", f"{last_cured:.0%} of the peak there", "at least 75%",
-           last_cured >= 0.75)
+    busy = of_peak(cured, -1, "cpu_percent")  # a busy host disturbs this less than the work
+    report("Load control", f"{last_cured:.0%} of the peak there ({busy:.0%} of the peak CPU use)",
+           "at least 75%", last_cured >= 0.75)
     report("None starves", f"the slowest does {slowest:,.0f} work/s", "above 0", slowest > 0)
     report("`thrash` fits a lecture", f"{seconds:.0f} s", "30 s", seconds <= 30)
 

@@ -26,8 +26,8 @@ static const struct cli_command command = {
     .name = "neighbour",
     .summary = "Count a quiet process's faults alone, and beside a hog under each allocation.",
     .tables = {options},
-    .notes = "They take turns. The neighbour touches all its pages; the hog, which has four times\n"
-             "as many pages as there are frames, touches its next quarter.",
+    .notes = "They take turns. The neighbour touches all its pages; the hog, which has four\n"
+             "times as many pages as there are frames, touches its next quarter.",
 };
 
 static uint64_t faults_of(const struct puppet *puppet)

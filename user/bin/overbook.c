@@ -26,8 +26,8 @@ static const struct cli_command command = {
     .name = "overbook",
     .summary = "Let some processes use half of their pages, and then more, until they use all.",
     .tables = {options},
-    .notes = "In a round, each process in turn touches the pages that it uses. The first round of\n"
-             "each row is not counted, nor are code and stacks.",
+    .notes = "In a round, each process in turn touches the pages that it uses. The first\n"
+             "round of each row is not counted, nor are code and stacks.",
 };
 
 static struct puppet puppets[PROCS_MAX];

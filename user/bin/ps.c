@@ -7,8 +7,8 @@
 static const struct cli_command command = {
     .name = "ps",
     .summary = "List the processes.",
-    .notes = "RES is pages in frames, and SWAP pages that are only on swap. CPU is the seconds a\n"
-             "process has run, and WAIT the seconds it has slept in page faults.",
+    .notes = "RES is pages in frames, and SWAP pages that are only on swap. CPU is the\n"
+             "seconds a process has run, and WAIT the seconds it has slept in page faults.",
 };
 
 int main(int argc, char **argv)

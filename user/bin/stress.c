@@ -30,7 +30,8 @@ static const struct cli_option options[] = {
 static const struct cli_command command = {
     .name = "stress",
     .summary = "Fill memory, use it in a pattern, and read it all back. Every visit to a page\n"
-               "checks every byte of it. The exit status is 1 if any is wrong.",
+               "checks every byte of it. The exit status is 1 if any is wrong.\n"
+               "The options below replace the pattern's own defaults.",
     .tables = {options},
     .notes = pattern_help,
 };

@@ -33,8 +33,9 @@ static const struct cli_command command = {
     .name = "survive",
     .summary = "Measure the share of pages whose A bit is set again within a period T.",
     .tables = {options},
-    .notes = "Theory says 1 - exp(-rate x T), which is one half at T = ln 2 / rate. The bits are\n"
-             "read just before each tick clears them; \"read at\" is when, and theory is for then.",
+    .notes = "Theory says 1 - exp(-rate x T), which is one half at T = ln 2 / rate. The bits\n"
+             "are read just before each tick clears them; \"read at\" is when, and theory is\n"
+             "for then.",
 };
 
 static double rate;

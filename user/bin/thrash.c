@@ -46,9 +46,8 @@ static const struct cli_command command = {
     .name = "thrash",
     .summary = "Raise the number of processes in a pool, and measure the work that gets done.",
     .tables = {options},
-    .notes =
-        "Each process computes on its working set and sometimes waits. \"slowest\" is the work\n"
-        "of the one that did least. The first fifth of each point's time is not measured.",
+    .notes = "Each process computes on its working set and sometimes waits. \"slowest\" is the\n"
+             "work of the one that did least. The first fifth of each point is not measured.",
 };
 
 static struct {

@@ -15,9 +15,9 @@ static const struct cli_command command = {
     .operands = "[INTERVAL [COUNT]]",
     .summary = "Print the paging counters since boot, or a line of rates at every INTERVAL.",
     .tables = {options},
-    .notes = "INTERVAL is in seconds or has a unit: 1, 0.5, 200ms. In a line, run, wait and susp\n"
-             "count processes that can run, wait for a page, or are suspended; frames and slots\n"
-             "are those in use; in/s and out/s are pages read and written.",
+    .notes = "INTERVAL is in seconds or has a unit: 1, 0.5, 200ms. In a line, run, wait and\n"
+             "susp count processes that can run, wait for a page, or are suspended; frames\n"
+             "and slots are those in use; in/s and out/s are pages read and written.",
 };
 
 static void add_sizes(struct table *table, const struct system_info *now)

@@ -2,6 +2,7 @@
 #include <pagelab.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,12 +17,16 @@ int execve(const char *path, char *const argv[], char *const environment[])
     return execv(path, argv);
 }
 
-/* As POSIX asks, a file that is not a program is given to the shell. */
+/* As POSIX asks, an executable file that is not a program is given to the shell. */
 int execvp(const char *path, char *const argv[])
 {
+    struct stat file;
+
     execv(path, argv);
-    if (errno != ENOEXEC || !argv[0])
+    if (errno != ENOEXEC || !argv[0] || stat(path, &file) < 0)
         return -1;
+    if (!(file.st_mode & S_IXUSR))
+        return (int)pagelab_result(-EACCES);
 
     int count = 0;
     while (argv[count])

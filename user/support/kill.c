@@ -14,9 +14,9 @@ const struct cli_command kill_cli = {
     .name = "kill",
     .operands = "[-SIGNAL] [--] TARGET...",
     .summary = "End processes.",
-    .notes = "A TARGET is a pid, a program's name (every process that runs it), %JOB, or -GROUP\n"
-             "after a signal or --. A SIGNAL is a number, or TERM (the default), KILL, INT, HUP\n"
-             "or QUIT. None can be caught; -0 only asks whether the target exists.",
+    .notes = "A TARGET is a pid, a program's name (every process that runs it), %JOB, or\n"
+             "-GROUP after a signal or --. A SIGNAL is a number, or TERM (the default), KILL,\n"
+             "INT, HUP or QUIT. None can be caught; -0 only asks whether the target exists.",
 };
 
 /* Returns -1 for what is not a number. */

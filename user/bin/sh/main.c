@@ -27,12 +27,13 @@ static const struct cli_command cli = {
     .operands = "[SCRIPT [ARGUMENT]...]",
     .summary = "Run commands from the keyboard, a script or a line.",
     .tables = {options},
-    .notes = "  a; b      a, then b          a &            a in the background\n"
-             "  a | b     a's output to b    a && b, a || b b if a succeeds, if it fails\n"
-             "  a < FILE  input from a file  a > /dev/null  drop the output; also 2> and 2>&1\n"
-             "  '..' \"..\" \\  quoting         # ...          a comment\n"
-             "  $? $! $$  the last status, the last background pid, the shell's pid\n"
-             "  $0..$9 $# a script's arguments, and how many\n"
+    .notes = "  a; b    a && b    a || b   b after a: always, if a succeeds, if it fails\n"
+             "  a | b                      a's output is b's input\n"
+             "  a &                        in the background\n"
+             "  < FILE  > /dev/null  2>&1  redirections; files are read-only\n"
+             "  '...'   \"...\"   \\   #      quoting, and comments\n"
+             "  $?  $!  $$                 the last status, background pid, the shell's pid\n"
+             "  $0 to $9, $#               a script's arguments, and how many\n"
              "Built in: exit, false, history, jobs, kill, true, wait.\n"
              "Keys: arrows, Home, End, Tab, and Ctrl with A, E, K, U, W, L, C and D.",
     .operands_end_options = true,

@@ -35,7 +35,7 @@ static const struct cli_command command = {
     .tables = {options},
     .notes = "Keys act on the selected pool, and their changes stay:\n"
              "  p, P  next, previous policy       s    type a policy, with options\n"
-             "  +, -  more, fewer frames          a    global, equal or proportional allocation\n"
+             "  +, -  more, fewer frames          a    the next kind of allocation\n"
              "  l     load control on or off      d    modelled 1 ms disk on or off\n"
              "  Tab   select the next pool        m    the map alone; arrows scroll it\n"
              "  q     quit",
