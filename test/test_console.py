@@ -51,8 +51,10 @@ def test_settings_and_the_terminals_shape_reach_the_guest(command, guest_program
 
 
 @both_ways
-def test_the_escape_key_stops_qemu_and_the_terminal_is_as_it_was(command):
-    script = 'trap : INT; before=$(stty -g); "$@"; [[ $(stty -g) == "$before" ]] && echo restored'
+@pytest.mark.parametrize("on_interrupt", [":", "''"], ids=["default", "ignored"])
+def test_the_escape_key_stops_qemu_and_the_terminal_is_as_it_was(command, on_interrupt):
+    script = (f'trap {on_interrupt} INT; before=$(stty -g); "$@"; '
+              '[[ $(stty -g) == "$before" ]] && echo restored')
     with Terminal(command=("bash", "-c", script, "bash", *command)) as shell:
         shell.run("echo")
         started = descendants(shell.child.pid)

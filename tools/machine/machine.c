@@ -216,6 +216,8 @@ static struct qemu_serial start(const struct boot_arguments *arguments, FILE *ex
 int machine_boot_console(const struct boot_arguments *arguments)
 {
     FILE *extra = added_files.count ? extra_disk(NULL, 0) : NULL;
+    if (isatty(STDIN_FILENO))
+        signal(SIGINT, on_signal); /* Ctrl-] must work even if we were started to ignore SIGINT */
     serial_serve_console(start(arguments, extra, NULL, NULL));
     return qemu_wait();
 }
