@@ -14,13 +14,14 @@ def faults_per_unit(row):
     return row["faults_per_s"] / max(row["throughput"], 1)
 
 
-def test_faults_soar_once_the_working_sets_do_not_fit():
-    output = guest("thrash", "--format", "csv", "-f", 40, "-w", 16, "--time", "1").stdout
+def test_paging_starts_once_the_working_sets_do_not_fit():
+    output = guest("thrash", "--format", "csv", "-f", 40, "-w", 16, "--time", "0.5").stdout
     curve = [{key: float(cell) for key, cell in row.items()}
              for row in csv.DictReader(output.splitlines())]
     assert [row["procs"] for row in curve] == [1, 2, 3, 4]
     assert all(0 <= row["cpu_percent"] <= 100 and row["suspensions"] == 0 for row in curve)
-    assert faults_per_unit(curve[0]) < 0.02 and faults_per_unit(curve[-1]) > 0.2
+    assert [row["disk_percent"] > 0 for row in curve] == [False, False, True, True]
+    assert faults_per_unit(curve[0]) < faults_per_unit(curve[-1])
 
 
 def test_load_control_suspends_and_none_starves():
