@@ -18,7 +18,8 @@ SECTIONS
     .text : AT(physical_entry) {
         KEEP(*(.text.boot))
         /* A fence empties QEMU's whole TLB, and each page used afterwards costs a walk. So the
-         * code of a soft fault stands together, and then that of a fault which reads the disk. */
+         * code of a soft fault stands together, and then that of a fault which reads the disk.
+         * A name that no longer matches costs some speed, and nothing else. */
         *(.text.trap* .text.prepare_return* .text.sched_* .text.clock_now .text.tlb_*)
         *(.text.fault_* .text.serve .text.serve.* .text.progress_* .text.hash* .text.watch_*)
         *(.text.sv39_find .text.region_at .text.region_from .text.region_pool .text.region_access)

@@ -9,15 +9,13 @@
 
 #include <stdint.h>
 
-#include "policy/engine/counts.h"
-
 enum syscall_number {
     /* Processes. A signal cannot be caught: it ends the process, unless it is 0 or SIGCHLD. */
     SYS_EXIT,     /* (status); when process 1 exits, the machine powers off with its status */
     SYS_FORK,     /* () -> the child's pid, or 0 in the child */
     SYS_EXEC,     /* (path, argv); starts with a0 = argc, a1 = argv and sp below them */
-    SYS_WAIT,     /* (pid or -1, int *status, WAIT_*, struct process_info *) -> pid; see WAIT_* */
-    SYS_KILL,     /* (pid, or -group, or 0 for one's own group; signal); never process 1 */
+    SYS_WAIT,     /* (pid as for waitpid, int *status, WAIT_*, struct process_info *) -> pid */
+    SYS_KILL,     /* (pid, -group below -1, or 0 for one's own; signal); never process 1 */
     SYS_GETPID,   /* () */
     SYS_SETGROUP, /* (pid or 0, group or 0), as setpgid */
     SYS_SLEEP,    /* (nanoseconds) */
@@ -65,7 +63,8 @@ enum syscall_number {
     SYS_PROCESS_INFO, /* (pid, struct process_info *): the process with the least pid >= this */
     SYS_REGION_INFO,  /* (pid, address, struct region_info *): the first that ends after it */
     SYS_PAGE_INFO,    /* (pid, address, struct page_info *) */
-    SYS_DISK_TIME,    /* (microseconds): the modelled service time of a swap request; 0 is off */
+    SYS_DISK_TIME,    /* (microseconds): the modelled service time of a swap request; 0 is off.
+                       * It reverts if the caller is killed. */
     SYS_EVENTS,       /* (struct event *, count) -> events taken, at once, perhaps 0. The first
                          call turns the log on; a count of 0, or exit, turns it off. One reader. */
     SYS_SELF_CHECK,   /* (why): EFAULT if page tables, frames, pools and slots disagree */
@@ -251,6 +250,19 @@ struct pool_settings {
     uint32_t cluster;    /* most pages in one disk request; 0 or 1 is pure demand paging */
     uint32_t allocation; /* enum allocation */
     uint32_t flags;      /* enum pool_flag */
+};
+
+/* What the kernel and the simulator both count, and must agree on. */
+struct paging_counts {
+    uint64_t references; /* of a program: changes of page if it is watched, else 0 */
+    uint64_t faults;     /* pages admitted on demand */
+    uint64_t evictions;  /* victims, and pages that the policy released */
+    uint64_t writebacks; /* evictions of a dirty page */
+    uint64_t cleanings;  /* pages written at the policy's request, and kept */
+    uint64_t searches;   /* calls of the victim hook */
+    uint64_t examined;   /* frames that those searches looked at */
+    uint64_t ticks;
+    uint64_t resident_sum; /* resident pages, summed over the references of a string */
 };
 
 /* What only a real machine can count. The four kinds of fault add up to paging_counts.faults. */

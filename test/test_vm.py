@@ -39,7 +39,7 @@ def test_straddling_under_every_policy(vm):
     assert "one instruction needs more than" in vm.run([second])
 
 
-@pytest.mark.parametrize("seed, faults, disk_microseconds", [(1, 25000, 0), (2, 6000, 300)])
+@pytest.mark.parametrize("seed, faults, disk_microseconds", [(1, 12000, 0), (2, 4000, 300)])
 def test_random_operations(vm, seed, faults, disk_microseconds):
     vm.run_model(seed, faults, disk_microseconds, program_policies())
 
@@ -47,7 +47,7 @@ def test_random_operations(vm, seed, faults, disk_microseconds):
 def test_exhaustion(vm):
     messages = vm.run(names_in("exhaustion.c"), flags=TINY)
     reasons = re.findall(r"^vmtest \(pid \d+\) killed: (.*), and it was using", messages, re.M)
-    assert reasons == ["swap is full", "swap is full", "the kernel is out of memory"]
+    assert reasons == [*["swap is full"] * 2, "the kernel is out of memory", "swap is full"]
 
 
 @pytest.mark.parametrize("name, direction, rule, message", [

@@ -4,8 +4,7 @@
 
 #define GIGAPAGE_FLAGS 0xef       /* V R W X G A D */
 #define GIGAPAGE_STEP  (1 << 28)  /* 1 GiB, as it stands in an entry */
-#define UPPER_HALF     (256 * 8)  /* offset of the first entry of the direct map */
-#define SATP_SV39      (8 << 60)
+#define FIRST_OFFSET   (256 * 8)  /* in the root, of the direct map's first entry */
 
     .section .text.boot, "ax"
     .globl boot
@@ -18,7 +17,7 @@ boot:
     bltu t0, t1, 1b
 
     lla t0, kernel_root
-    li t1, UPPER_HALF
+    li t1, FIRST_OFFSET
     add t1, t0, t1
     addi t2, t1, DIRECT_MAP_GIGAPAGES * 8
     li t3, GIGAPAGE_FLAGS

@@ -18,6 +18,7 @@
 #define DIRECT_MAP_GIGAPAGES 64
 #define KERNEL_HEAP          0xffffffffc0000000
 #define KERNEL_STACK_SIZE    16384
+#define SATP_SV39            0x8000000000000000 /* the mode field of satp */
 
 #ifndef __ASSEMBLER__
 

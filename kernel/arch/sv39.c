@@ -6,7 +6,6 @@
 #include "lib/pages.h"
 #include "lib/util.h"
 
-#define SATP_SV39  (8UL << 60)
 #define UPPER_HALF (SV39_ENTRIES / 2)
 
 _Alignas(PAGE_SIZE) pte_t kernel_root[SV39_ENTRIES];
@@ -104,7 +103,8 @@ pte_t *sv39_reach(struct page_table *table, uint64_t address)
                 return NULL;
             /* Until a fence, the hardware's walk may read what the page held before it was zeroed.
              */
-            tlb_flush_now();
+            if (table->root == active_root || table->root == kernel_root)
+                tlb_flush_now();
             *entry = pte_pointing_to(added) | PTE_V;
         }
         entries = pte_target(*entry);
@@ -124,9 +124,12 @@ pte_t *sv39_next(const struct page_table *table, uint64_t *address, uint64_t end
         pte_t *entry = &table->root[sv39_index(*address, level)];
         while (level > 0 && (*entry & PTE_V))
             entry = (pte_t *)pte_target(*entry) + sv39_index(*address, --level);
-        if (level == 0 && *entry)
-            return entry;
-        *address = next_boundary(*address, level);
+        uint64_t stop = MIN(end, next_boundary(*address, MAX(level, 1)));
+        for (; level == 0 && *address < stop; *address += PAGE_SIZE, entry++) {
+            if (*entry)
+                return entry;
+        }
+        *address = stop;
     }
     *address = end;
     return NULL;

@@ -82,10 +82,12 @@ size_t sv39_pages_in_use(void);
  * Granting needs no fence. The TLB may remember the refusal, but then the access faults again,
  * the handler finds nothing wrong, and calls this. */
 void tlb_invalidate(void);
-/* The same, if an entry that was `before` can have a usable copy. One without A cannot: to set A,
- * the hardware must go back to the entry in memory. */
-static inline void tlb_invalidate_entry(pte_t before)
+/* Changes an entry, and owes a fence only if the TLB can have a usable copy. It has none of an
+ * entry without A, since to set A the hardware must go back to memory. It may do that at any
+ * moment, on speculation, so the old entry is read and replaced in one step. */
+static inline void pte_revoke(pte_t *entry, pte_t replacement)
 {
+    pte_t before = __atomic_exchange_n(entry, replacement, __ATOMIC_RELAXED);
     if ((before & PTE_V) && (before & PTE_A))
         tlb_invalidate();
 }

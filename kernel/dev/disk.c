@@ -12,7 +12,8 @@ enum {
     SERIAL_SIZE = 20,
     READ_ATTEMPTS = 3
 };
-/* Without FLUSH the device must make every write durable, which swap has no use for. */
+/* Without FLUSH the device must make every write durable, which is of no use here: swap and
+ * the outbox need not survive a crash of the host. So it is accepted, and no flush is sent. */
 enum {
     FEATURE_SEGMENTS_MAX = 1 << 2,
     FEATURE_READ_ONLY = 1 << 5,

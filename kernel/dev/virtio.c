@@ -46,10 +46,12 @@ enum {
     HAS_DRIVER = 2,
     DRIVER_OK = 4,
     FEATURES_OK = 8,
+    NEEDS_RESET = 64,
     FAILED = 128
 };
 enum {
-    HIGH_FEATURE_VERSION_1 = 1
+    HIGH_FEATURE_VERSION_1 = 1 << 0,
+    HIGH_FEATURE_ORDER_PLATFORM = 1 << 4 /* asks for fences as strong as ours are anyway */
 };
 enum {
     DESCRIPTOR_NEXT = 1,
@@ -98,8 +100,10 @@ static void serve_interrupt(void *device)
     volatile struct virtio_queue *queue = virtio->queue;
 
     /* Acknowledge first: a request that ends after this raises the interrupt again. */
-    virtio->registers[INTERRUPT_ACKNOWLEDGE] =
-        virtio->registers[INTERRUPT_STATUS] & (INTERRUPT_USED | INTERRUPT_CONFIG);
+    uint32_t causes = virtio->registers[INTERRUPT_STATUS] & (INTERRUPT_USED | INTERRUPT_CONFIG);
+    virtio->registers[INTERRUPT_ACKNOWLEDGE] = causes;
+    if ((causes & INTERRUPT_CONFIG) && (virtio->registers[STATUS] & NEEDS_RESET))
+        panic("expected a working disk, found one that needs a reset and will finish no request");
     fence_all();
     while (virtio->used_seen != queue->used.index) {
         fence_all(); /* the entry and its data are valid only once the index says so */
@@ -126,10 +130,11 @@ static const char *negotiate(struct virtio *virtio, uint32_t wanted)
         return NULL;
 
     registers[DEVICE_FEATURES_SELECT] = 1;
-    if (!(registers[DEVICE_FEATURES] & HIGH_FEATURE_VERSION_1))
+    uint32_t high = registers[DEVICE_FEATURES];
+    if (!(high & HIGH_FEATURE_VERSION_1))
         return "does not offer virtio 1";
     registers[DRIVER_FEATURES_SELECT] = 1;
-    registers[DRIVER_FEATURES] = HIGH_FEATURE_VERSION_1;
+    registers[DRIVER_FEATURES] = high & (HIGH_FEATURE_VERSION_1 | HIGH_FEATURE_ORDER_PLATFORM);
     registers[STATUS] |= FEATURES_OK;
     return registers[STATUS] & FEATURES_OK ? NULL : "rejects the driver's features";
 }

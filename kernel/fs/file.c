@@ -145,12 +145,11 @@ long file_read(struct file *file, struct space *space, uint64_t buffer, size_t s
     if (!file->readable)
         return -EBADF;
     while (file->type->read && done < size) {
-        long count = file->type->read(file, space, chunk, MIN(size - done, sizeof chunk));
-        if (count > 0 && copy_to_user(space, buffer + done, chunk, (size_t)count) != 0) {
-            if (file->archived)
-                file->position -= MIN(file->position, (size_t)count);
+        /* Input cannot be put back, so take no more than there is a place for. */
+        size_t room = user_writable_bytes(space, buffer + done, MIN(size - done, sizeof chunk));
+        long count = room ? file->type->read(file, space, chunk, room) : -EFAULT;
+        if (count > 0 && copy_to_user(space, buffer + done, chunk, (size_t)count) != 0)
             count = -EFAULT;
-        }
         if (count <= 0)
             return done > 0 ? (long)done : count;
         done += (size_t)count;

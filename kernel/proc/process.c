@@ -158,6 +158,7 @@ static void release_everything(struct process *process)
         if (process->pools_created >> id & 1)
             pool_drop(&pools[id]);
     }
+    /* Ctrl-C in a demonstration must not leave the disk slow. */
     if (process->changed_disk_time && process->task.signal)
         swap_set_service_time(process->disk_time_before);
     console_forget(&process->task);

@@ -46,8 +46,6 @@ long sys_close(uint64_t descriptor)
 long sys_read(uint64_t descriptor, uint64_t buffer, uint64_t size)
 {
     struct file *file = descriptor_file(descriptor);
-    if (size > 0 && (buffer < USER_START || buffer >= USER_END))
-        return file ? -EFAULT : -EBADF; /* before any input is used up */
     return file ? file_read(file, this_process()->space, buffer, size) : -EBADF;
 }
 

@@ -121,6 +121,10 @@ static void idle_until_runnable(void)
 static void schedule(void)
 {
     sched_charge_kernel();
+    /* Tasks can hand over to each other without ever reaching user mode, where interrupts strike.
+     */
+    if (!list_is_empty(&runnable))
+        sched_serve_interrupts();
     idle_until_runnable();
 
     struct task *next = container_of(runnable.next, struct task, link);

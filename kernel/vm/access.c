@@ -40,6 +40,16 @@ int copy_to_user(struct space *space, uint64_t to, const void *from, size_t size
     return 0;
 }
 
+size_t user_writable_bytes(struct space *space, uint64_t address, size_t size)
+{
+    size_t found = 0;
+    const struct region *region;
+    while (found < size && (region = region_at(space, address + found)) &&
+           (region->protection & PROT_WRITE))
+        found = region->end - address;
+    return MIN(found, size);
+}
+
 long copy_string_from_user(struct space *space, char *to, uint64_t from, size_t size)
 {
     for (size_t done = 0, part; done < size; done += part) {

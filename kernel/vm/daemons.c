@@ -96,22 +96,30 @@ static uint64_t tick_if_due(struct pool *pool, uint64_t now)
     return pool->next_tick;
 }
 
+/* Returns when it is next due: later if it took long, as walking large page tables does. */
+static uint64_t review_pools(uint64_t now)
+{
+    pools_repay();
+    for_each_pool (pool) {
+        if (pool->settings.flags & POOL_LOAD_CONTROL)
+            load_control(pool);
+        if (pool->users == 0)
+            daemons_wake_pager();
+    }
+    return now + MAX(LOAD_PERIOD, 10 * (clock_now() - now));
+}
+
 static void ticker_body(void)
 {
-    for (uint64_t next_control = 0;;) {
+    for (uint64_t next_review = 0;;) {
         uint64_t now = clock_now();
-        bool control_due = now >= next_control;
-        if (control_due)
-            next_control = now + LOAD_PERIOD;
+        if (now >= next_review)
+            next_review = review_pools(now);
 
-        uint64_t deadline = next_control;
+        uint64_t deadline = next_review;
         for_each_pool (pool) {
             uint64_t next_tick = tick_if_due(pool, now);
             deadline = MIN(deadline, next_tick);
-            if (control_due && (pool->settings.flags & POOL_LOAD_CONTROL))
-                load_control(pool);
-            if (pool->users == 0)
-                daemons_wake_pager();
         }
         task_sleep_killable(&ticker_bell, deadline);
     }

@@ -1,5 +1,6 @@
-/* Taking frames from pages. Every function here may sleep; the caller must hold the pool. Those
- * that can fail return 0, an error of pageout_write()'s, or -EINTR if the task was killed. */
+/* Taking frames from pages. Every function here may sleep, and a pool that it is given must not
+ * end meanwhile. Those that can fail return 0, an error of pageout_write()'s, or -EINTR if the task
+ * was killed. */
 #ifndef VM_EVICT_H
 #define VM_EVICT_H
 

@@ -112,7 +112,7 @@ int fault_get_page(struct page *page, struct frame **frame)
     forget_stray_copy(page);
     do {
         error = current->signal ? -EINTR : page_reach(page) ? find_or_load(page, frame) : -ENOMEM;
-    } while (error && error != -EIO && error != -EINTR && oom_relieve(error));
+    } while (error && error != -EIO && error != -EINTR && oom_relieve(page->pool, error));
     current->paging = false;
     if (error)
         return error == -EIO ? -EIO : -EINTR;
@@ -123,7 +123,8 @@ int fault_get_page(struct page *page, struct frame **frame)
     return 0;
 }
 
-/* Returns null if the page now allows the access, or else a word on the address. */
+/* Returns null if the page now allows the access, or else a word on the address. That is empty if
+ * the process has been killed on the way, for a reason already given. */
 static const char *serve(struct space *space, uint64_t address, enum access access, int *signal)
 {
     struct region *region = region_at(space, address);

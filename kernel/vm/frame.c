@@ -8,6 +8,12 @@
 #include "vm/space.h"
 #include "vm/watch.h"
 
+/* A process can map one page of a file thousands of times, and many things here walk a frame's
+ * mappings. Beyond this many, an old one is cleared, and will fault again if it is wanted. */
+enum {
+    MAPPINGS_MAX = 2 * PROCESS_MAX
+};
+
 /* One entry for each page of memory, meaningful while a pool has that page. */
 static struct frame *table;
 static size_t table_size;
@@ -124,8 +130,8 @@ static void unlink_mapping(struct frame *frame, struct mapping **link, pte_t rep
     mapping_unlock(mapping);
     frame->referenced |= (entry & PTE_A) != 0;
     frame->dirty |= (entry & PTE_D) != 0;
-    tlb_invalidate_entry(entry);
-    *mapping->entry = replacement;
+    pte_revoke(mapping->entry, replacement);
+    frame->mapping_count--;
     mapping->space->resident--;
 
     count_owner(frame, -1);
@@ -147,6 +153,16 @@ void entry_clear(struct space *space, pte_t *entry)
     *entry = 0;
 }
 
+static void clear_oldest_mapping(struct frame *frame)
+{
+    struct mapping **oldest = &frame->mappings;
+    for (struct mapping **link = oldest; *link; link = &(*link)->next) {
+        if (!(*link)->locked)
+            oldest = link;
+    }
+    unlink_mapping(frame, oldest, 0);
+}
+
 void frame_map(struct frame *frame, struct mapping *mapping)
 {
     pte_t before = *mapping->entry;
@@ -155,6 +171,8 @@ void frame_map(struct frame *frame, struct mapping *mapping)
     entry_clear(mapping->space, mapping->entry);
     *mapping->entry = pte_pointing_to(frame_data(frame)) | PTE_RESIDENT | seen_bit(before);
     mapping->space->resident++;
+    if (frame->mapping_count++ == MAPPINGS_MAX)
+        clear_oldest_mapping(frame);
     if (frame->mappings) {
         mapping->next = frame->mappings->next;
         frame->mappings->next = mapping;
@@ -168,9 +186,11 @@ void frame_map(struct frame *frame, struct mapping *mapping)
 
 void entry_set_access(pte_t *entry, pte_t access)
 {
-    if (*entry & PTE_ACCESS & ~access)
-        tlb_invalidate_entry(*entry);
-    *entry = (*entry & ~PTE_ACCESS) | access;
+    pte_t changed = (*entry & ~PTE_ACCESS) | access;
+    if (*entry & ~changed)
+        pte_revoke(entry, changed);
+    else
+        *entry = changed;
 }
 
 void frame_hide(struct frame *frame)
@@ -185,7 +205,7 @@ bool mapping_lock(struct mapping *mapping)
     struct pool *pool = frame->pool;
     if (mapping->locked)
         return true;
-    if (frame->locks == UINT16_MAX)
+    if (frame->locks == PROCESS_MAX)
         return false;
     if (frame->locks == 0 && pool->locked + pool_min_frames(pool->settings.flags) >= pool->limit)
         return false;
@@ -262,10 +282,8 @@ static void clear_in_mappings(struct frame *frame, pte_t bit)
 {
     for_each_mapping (mapping, frame) {
         pte_t entry = *mapping->entry;
-        if (entry & bit) {
-            *mapping->entry = (entry & ~bit) | seen_bit(entry);
-            tlb_invalidate_entry(entry);
-        }
+        if (entry & bit)
+            pte_revoke(mapping->entry, (entry & ~bit) | seen_bit(entry));
     }
 }
 

@@ -45,7 +45,8 @@ struct frame {
     uint32_t object_index;
     uint32_t slot; /* holds a copy, which is good unless the frame is dirty; or NO_SLOT */
     int index;     /* in the pool */
-    uint16_t locks;
+    uint8_t mapping_count;
+    uint8_t locks; /* mappings that are locked */
     bool busy : 1;
     bool read_ahead : 1; /* and not yet seen to be used */
     /* A and D, as left by mappings that have gone, and by the kernel. */
@@ -92,7 +93,7 @@ struct frame *frame_alloc(struct pool *pool);
 /* Returns every mapping to SWAPPED or EMPTY, and frees the frame. The caller has already told the
  * pool's policy. */
 void frame_dissolve(struct frame *frame);
-/* The same, for a page that is not being evicted: tells the policy that it has ceased to exist. */
+/* The same, for a page that the policy did not choose: it is told to forget the page. */
 void frame_discard(struct frame *frame);
 void frame_discard_if_unused(struct frame *frame);
 /* Clears `busy`, and wakes those who wait. May free the frame. */

@@ -41,8 +41,7 @@ static void walk(const struct space *space, uint64_t address, struct page_info *
 static void describe_frame(const struct page *page, const struct frame *frame,
                            struct page_info *info)
 {
-    for_each_mapping (mapping, frame)
-        info->mappings++;
+    info->mappings = frame->mapping_count;
     bool mapped_here = page->entry && (*page->entry & PTE_RESIDENT);
     if (frame->object && object_is_file(frame->object))
         info->state = PAGE_CACHED;

@@ -7,7 +7,7 @@
 #include "lib/list.h"
 #include "vm/frame.h"
 
-/* How far a sequential reader has come (readahead.c). */
+/* How far a sequential reader has come (pagein.c). */
 struct stride {
     uint64_t next_page;
     size_t window;
@@ -28,6 +28,7 @@ struct object {
     struct page_table table;
     struct list link;
     size_t users, swapped;
+    uint64_t last_visit; /* oom.c */
 };
 
 extern struct list shared_objects;

@@ -3,10 +3,10 @@
 #ifndef VM_OOM_H
 #define VM_OOM_H
 
-#include <stdbool.h>
+#include "vm/pool.h"
 
-/* `error` is -ENOMEM, or one of pageout_write()'s. Kills the offender and waits a moment. Returns
- * true if the caller should try again, false if it has been killed. */
-bool oom_relieve(int error);
+/* A fault in `pool` has met `error`: -ENOMEM, or one of pageout_write()'s. Kills the offender and
+ * waits a moment. Returns true if the caller should try again, false if it has been killed. */
+bool oom_relieve(const struct pool *pool, int error);
 
 #endif

@@ -126,8 +126,7 @@ static int borrow(const struct pool *pool, size_t present, size_t count, char *w
     return resize_system_pool(system_pool->limit - (count - present - unassigned), why);
 }
 
-/* Never sleeps, since the system pool only grows. */
-static void repay(void)
+void pools_repay(void)
 {
     char why[WHY_SIZE];
     size_t count = MIN(system_pool->settings.frames, system_pool->limit + unassigned);
@@ -186,7 +185,7 @@ int pool_create(const struct pool_settings *settings, char *why)
         error = fail_because(why, ENOMEM, "the kernel has no memory for the policy's tables");
     }
     if (system_pool->frames)
-        repay();
+        pools_repay();
     return error;
 }
 
@@ -226,7 +225,7 @@ int pool_change(struct pool *pool, const struct pool_settings *settings, char *w
         error = resize(pool, &spec, same_size ? pool->limit : settings->frames, why);
     if (!error)
         adopt(pool, settings);
-    repay();
+    pools_repay();
     pool_drop(pool);
     return error;
 }
@@ -278,7 +277,7 @@ void pool_end_if_unused(struct pool *pool)
         return;
     add_pool(pool, &ended_paging, &ended_machine);
     dismantle(pool);
-    repay();
+    pools_repay();
 }
 
 void pool_describe(struct pool *pool, struct pool_info *info)

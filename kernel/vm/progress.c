@@ -18,15 +18,23 @@ static uint64_t hash(const struct registers *registers)
     return sum;
 }
 
-void progress_made(struct space *space)
+/* Wakes those who wait in the pools where `space` has pins, and names who has the turn now. */
+static void announce_unpinning(struct space *space, struct space *pinner)
 {
-    struct progress *progress = &space->progress;
-    for (struct pool *pool = pools; progress->pools; pool++, progress->pools >>= 1) {
-        if (progress->pools & 1 && pool->pinner == space) {
-            pool->pinner = NULL;
+    struct pool *pool = pools;
+    for (uint32_t left = space->progress.pools; left; left >>= 1, pool++) {
+        if (left & 1 && pool->pinner == space) {
+            pool->pinner = pinner;
             pool_announce(pool);
         }
     }
+}
+
+void progress_made(struct space *space)
+{
+    struct progress *progress = &space->progress;
+    announce_unpinning(space, NULL);
+    progress->pools = 0;
     progress->registers = 0;
     progress->count = 0;
     progress->repeated = false;
@@ -66,8 +74,10 @@ void progress_begin_fault(struct space *space, const struct registers *registers
 
     /* The page that faulted is not pinned: a copy-on-write may need its frame. */
     for (int i = 0; i < progress->count; i++) {
-        if (progress->pages[i] == address / PAGE_SIZE)
+        if (progress->pages[i] == address / PAGE_SIZE) {
             progress->pages[i] = progress->pages[--progress->count];
+            announce_unpinning(space, space);
+        }
     }
     bool same =
         now == progress->registers || in_atomic_loop(progress, registers->x[REG_PC], now, fetch);

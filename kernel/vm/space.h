@@ -29,6 +29,7 @@ struct space {
 
     struct progress progress;
     struct load load;
+    uint64_t burden; /* oom.c */
 };
 
 extern struct list spaces;

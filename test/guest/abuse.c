@@ -140,3 +140,16 @@ TEST(random_system_calls_harm_only_their_caller, 32)
     CHECK(*calls > 3000);
     verify(own, 40, 1);
 }
+
+TEST(a_read_into_a_bad_buffer_loses_no_input, 16)
+{
+    char *memory = map_private(2);
+    int ends[2];
+    EQUAL(pipe(ends), 0);
+    EQUAL(munmap(memory + PAGES(1), PAGES(1)), 0);
+    EQUAL(write(ends[1], "hello", 5), 5);
+    FAILS(read(ends[0], memory + PAGES(1), 5), EFAULT);
+    EQUAL(read(ends[0], memory + PAGES(1) - 2, 5), 2);
+    EQUAL(read(ends[0], memory, 5), 3);
+    EQUAL(memcmp(memory, "llo", 3), 0);
+}

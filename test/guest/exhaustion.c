@@ -139,3 +139,19 @@ TEST(pools_are_limited_in_number_and_size, 32)
         CHECK(pool_create(&settings, NULL) > 0);
     FAILS(pool_create(&settings, NULL), EAGAIN);
 }
+
+TEST(full_swap_spares_those_who_only_look_large, 32)
+{
+    /* One has many pages, all in frames of another pool. One has few, in many regions. */
+    pid_t resident = SPAWN(EQUAL(pool_join(new_pool("fifo", 1400, 1), JOIN_NOW), 0);
+                           stamp(map_private(1300), 1300, 1); sleep(1000));
+    await_state(resident, PROCESS_SLEEPING);
+    char *split = map_shared(100);
+    stamp(split, 100, 1);
+    for (int page = 0; page < 100; page += 2)
+        EQUAL(mprotect(split + PAGES(page), PAGES(1), PROT_READ), 0);
+
+    DIES_OF(SIGKILL, munmap(split, PAGES(100)); stamp(map_private(4000), 4000, 1));
+    verify(split, 100, 1);
+    EQUAL(waitpid(resident, NULL, WNOHANG), 0);
+}

@@ -239,3 +239,18 @@ TEST(a_sparse_64_gib_mapping_costs_what_is_touched, 32)
         EQUAL(system_now().table_pages, before.table_pages);
     }
 }
+
+TEST(one_page_can_be_mapped_any_number_of_times, 64)
+{
+    enum {
+        VIEWS = 300
+    };
+    static char *views[VIEWS];
+    for (int i = 0; i < VIEWS; i++)
+        EQUAL(peek(views[i] = map_letters(1, 1, PROT_READ)), 'B');
+    EQUAL(mlock(views[0], 1), 0);
+    SUCCEEDS(for (int i = 0; i < VIEWS; i++) EQUAL(peek(views[i]), 'B'));
+    CHECK(page_now(views[0]).mappings <= 2 * PROCESS_MAX);
+    CHECK(page_now(views[0]).locked);
+    expect_consistent();
+}

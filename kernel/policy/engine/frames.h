@@ -11,7 +11,7 @@
 #ifndef POLICY_ENGINE_FRAMES_H
 #define POLICY_ENGINE_FRAMES_H
 
-#include "policy/engine/counts.h"
+#include "abi.h"
 #include "policy/policy.h"
 
 /* How to reach a machine's pages. `page` is the handle that it gave to frames_admit(). */
