@@ -6,6 +6,7 @@
 #include "common/escape.h"
 #include "common/terminal.h"
 #include "common/text.h"
+#include "lib/util.h"
 
 enum {
     HANDWRITING_PITCH = 4,
@@ -225,7 +226,7 @@ void board_print_key(const struct board *board, enum format format, FILE *out)
     if (!board->marks)
         return;
     fputs(format == FORMAT_LATEX ? "\\noindent Key:" : "Key:", out);
-    for (size_t i = 0; i < sizeof meanings / sizeof *meanings; i++) {
+    for (size_t i = 0; i < COUNT_OF(meanings); i++) {
         if (board->marks & meanings[i].mark) {
             fputs(i ? ", " : " ", out);
             print_cell(out, format, &(struct board_cell){"p", meanings[i].mark});

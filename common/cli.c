@@ -115,6 +115,18 @@ static const struct cli_option *find_option(const struct cli_command *command, c
     cli_fail("unknown option '%s'; --help lists them", word);
 }
 
+/* In "--html --steps", the file's name was forgotten: it is not "--steps". */
+static bool names_option(const struct cli_command *command, const char *word)
+{
+    const struct cli_option *option;
+    for (int i = 0; word[0] == '-' && (option = option_at(command, i)); i++) {
+        if (word[1] == '-' ? !strcmp(word + 2, option->name)
+                           : word[1] && word[1] == option->letter && !word[2])
+            return true;
+    }
+    return false;
+}
+
 static void store(const struct cli_option *option, const char *value)
 {
     if (option->flag) {
@@ -150,7 +162,7 @@ int cli_parse(const struct cli_command *command, int argc, char **argv)
         } else {
             const char *value;
             const struct cli_option *option = find_option(command, word, &value);
-            if (!option->flag && !value && i + 1 < argc)
+            if (!option->flag && !value && i + 1 < argc && !names_option(command, argv[i + 1]))
                 value = argv[++i];
             store(option, value);
         }

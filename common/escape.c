@@ -4,12 +4,15 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "common/reader/slice.h"
+#include "lib/util.h"
+
 #define REPLACEMENT 0xfffd
 
 struct character {
     uint32_t code;
     const char *bytes;
-    int length;
+    size_t length;
 };
 
 struct code_range {
@@ -38,26 +41,14 @@ static bool is_in(const struct code_range *ranges, uint32_t code)
 }
 
 /* Takes one character from `*text`, which is not at its end. */
-static struct character next_character(const char **text)
+static struct character next_character(struct slice *text)
 {
-    static const struct character replacement = {REPLACEMENT, "\xef\xbf\xbd", 3};
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)(*text)++;
-    int length = 1 + (bytes[0] >= 0xc0) + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
-    uint32_t code = length == 1 ? bytes[0] : bytes[0] & (0xffU >> length);
-
-    if (length == 1 && code >= 0x80)
-        return replacement;
-    for (int i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return replacement;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    *text += length - 1;
-    bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code < least[length] || code > 0x10ffff || is_surrogate || is_in(controls, code))
-        return replacement;
-    return (struct character){code, (const char *)bytes, length};
+    struct character character = {.bytes = text->start};
+    character.length = slice_decode(*text, &character.code);
+    *text = slice_after(*text, character.length ? character.length : 1);
+    if (!character.length || is_in(controls, character.code))
+        return (struct character){REPLACEMENT, "\xef\xbf\xbd", 3};
+    return character;
 }
 
 static bool is_one_of(uint32_t code, const char *characters)
@@ -83,7 +74,7 @@ static bool print_latex(FILE *out, uint32_t code)
         fprintf(out, "{%c}", (int)code);
     else if (is_one_of(code, "\\^~\"`"))
         fprintf(out, "\\texttt{\\char%d}", (int)code);
-    else if (code >= alpha && code < alpha + sizeof greek / sizeof *greek)
+    else if (code >= alpha && code < alpha + COUNT_OF(greek))
         fprintf(out, "$%s$", greek[code - alpha]);
     else if (code >= 0x80 && !is_in(latex_letters, code))
         fprintf(out, "\\texttt{U+%04X}", (unsigned)code);
@@ -127,10 +118,10 @@ void escape_print(FILE *out, enum escape escape, const char *text)
     fputs(quote, out);
     if (escape == ESCAPE_CSV && first && strchr("=+-@", first))
         fputc('\'', out);
-    while (*text) {
-        struct character character = next_character(&text);
+    for (struct slice rest = {text, strlen(text)}; rest.length;) {
+        struct character character = next_character(&rest);
         if (!print_special(out, escape, character.code))
-            fwrite(character.bytes, 1, (size_t)character.length, out);
+            fwrite(character.bytes, 1, character.length, out);
     }
     fputs(quote, out);
 }
@@ -138,8 +129,8 @@ void escape_print(FILE *out, enum escape escape, const char *text)
 int escape_width(const char *text)
 {
     int width = 0;
-    while (*text) {
-        uint32_t code = next_character(&text).code;
+    for (struct slice rest = {text, strlen(text)}; rest.length;) {
+        uint32_t code = next_character(&rest).code;
         width += 1 + is_in(double_width, code) - is_in(zero_width, code);
     }
     return width;

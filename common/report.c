@@ -21,9 +21,9 @@ const struct cli_option report_options[] = {
     {"format", 0, "FORMAT", FORMAT_HELP, .text = &format_typed},
     {"cost", 0, "PRICES", "add the total cost, at prices such as read=1,write=10",
      .text = &cost_typed},
-    {"memory-time", 0, "TIME", "such as 100ns; with --disk-time, add the effective",
+    {"memory-time", 0, "TIME", "the price of a hit in the effective access time: 100ns",
      .text = &memory_typed},
-    {"disk-time", 0, "TIME", "access time; such as 8ms, for each page read or written",
+    {"disk-time", 0, "TIME", "the price of a transfer in it: 8ms; no disk is slowed",
      .text = &disk_typed},
     {0},
 };
@@ -53,7 +53,8 @@ void report_configure(struct report *report)
         parse_prices(report, cost_typed);
 
     if (!memory_typed != !disk_typed)
-        cli_fail("--memory-time and --disk-time go together: they price the effective access time");
+        cli_fail("--memory-time and --disk-time go together: they only price the effective access "
+                 "time, and slow no disk");
     report->has_times = memory_typed != NULL;
     if (report->has_times) {
         report->memory_ns = cli_time("--memory-time", memory_typed, TIME_MAX_NS);

@@ -100,8 +100,11 @@ static struct policy_spec parse_spec(const char *typed, bool on_string)
     char why[WHY_SIZE];
     if (strlen(typed) >= SPEC_SIZE)
         cli_fail("a policy with its options can be at most %d characters", SPEC_SIZE - 1);
+    if (strcspn(typed, "=") < strcspn(typed, ":"))
+        cli_fail("'%s' is not a policy; a colon goes before each option: aging:bits=4:tick=2",
+                 typed);
     if (!policy_parse(typed, on_string, &spec, why, sizeof why))
-        cli_fail("%s", why);
+        cli_fail("%s%s", why, strchr(typed, ' ') ? " (separate policies with commas)" : "");
     return spec;
 }
 

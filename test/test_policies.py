@@ -74,6 +74,7 @@ def test_small_cases_of_the_later_policies(spec, frames, string, evicted):
 
 
 @pytest.mark.parametrize("spec, same, sizes", [
+    ("lru:by=stamps", "lru", "1-7"),
     ("lru-k:k=1", "lru", "1-7"),
     ("slru:old=100", "lru", "1-7"),
     ("filter:run=1000", "lru", "1-7"),
@@ -326,7 +327,10 @@ def test_the_manual_agrees_on_needs_and_defaults():
     ("xyzzy", "'pagelab policies' lists them"),
     ("aging:bit=3", "did you mean bits?"),
     ("aging:colour=3", "it takes tick, bits, peek"),
-    ("lru:k=2", "it takes none"),
+    ("fifo:k=2", "it takes none"),
+    ("Optimal", "did you mean opt?"),
+    ("aging:bits=4,tick=2", "a colon"),
+    ("fifo lru", "with commas"),
     ("opt:tie=clen", "did you mean clean?"),
     ("aging:bits", "needs a value"),
     ("aging:bits=33", "from 1 to 32"),

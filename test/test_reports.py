@@ -134,7 +134,9 @@ def test_all_is_every_policy_but_the_planned_one():
     (["-p", "clok"], "clock"), (["-p", "lru,"], "policy"), (["--format", "xml"], "latex"),
     (["--cost", "10"], "read=1"), (["--cost", "write=-1"], "whole number"),
     (["--memory-time", "100ns"], "--disk-time"), (["-f", "2000", "--steps"], "1024"),
-    (["-f", "1-1000", "--steps"], "limit")])
+    (["-f", "1-1000", "--steps"], "limit"), (["--html", "--steps"], "--html needs a value"),
+    (["--html", "-f", "3"], "--html needs a value"), (["--html", "-"], "file's name"),
+    (["--html", "a.svg", "--plot", "a.svg"], "both name")])
 def test_bad_arguments(arguments, cause):
     assert cause in refusal("sim", "-r", BELADY, *arguments)
 

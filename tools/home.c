@@ -10,6 +10,7 @@
 
 #include "abi.h"
 #include "common/cli.h"
+#include "lib/util.h"
 
 /* Both are relative to the folder above the executable's: the checkout, or PREFIX. */
 static const struct {
@@ -31,7 +32,7 @@ const char *home_executable(void)
 
 const char *home_path(enum home_part part)
 {
-    static char paths[sizeof places / sizeof places[0]][PATH_MAX];
+    static char paths[COUNT_OF(places)][PATH_MAX];
     const char *executable = home_executable();
     const char *folder = memrchr(executable, '/', strrchr(executable, '/') - executable);
     folder = folder ? folder : executable;

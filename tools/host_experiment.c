@@ -24,15 +24,12 @@ static const struct cli_option host_options[] = {
 };
 
 /* A planner that was given no prices of its own takes those of --cost. */
-static void inherit_prices(struct run *run, const struct report *report)
+static void inherit_prices(struct policy_spec *spec, const struct report *report)
 {
-    for (int i = 0; i < POLICY_OPTIONS_MAX && run->spec.policy->options[i].name; i++) {
-        const char *name = run->spec.policy->options[i].name;
-        if (!strcmp(name, "read") && !strcasestr(run->policy, "read="))
-            run->spec.option[i] = report->read_cost;
-        if (!strcmp(name, "write") && !strcasestr(run->policy, "write="))
-            run->spec.option[i] = report->write_cost;
-    }
+    if (!spec->given[PLAN_READ_COST])
+        spec->option[PLAN_READ_COST] = report->read_cost;
+    if (!spec->given[PLAN_WRITE_COST])
+        spec->option[PLAN_WRITE_COST] = report->write_cost;
 }
 
 static void make_plans(struct experiment *experiment)
@@ -41,7 +38,7 @@ static void make_plans(struct experiment *experiment)
     for (struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
         if (run->spec.needs == NEEDS_PLAN) {
             if (experiment->report.has_cost)
-                inherit_prices(run, &experiment->report);
+                inherit_prices(&run->spec, &experiment->report);
             run->foresight = plan_least_cost(&experiment->refs, run);
         }
     }
@@ -89,6 +86,8 @@ int host_experiment_main(const struct experiment_machine *machine, int argc, cha
         figure_check(plot_path);
     if (html_path)
         output_check(html_path);
+    if (html_path && plot_path && !strcmp(html_path, plot_path))
+        cli_fail("--html and --plot both name '%s'; give each a file of its own", html_path);
     for (int i = 0; i < experiment.operand_count; i++) {
         output_check_apart(html_path, experiment.operands[i]);
         output_check_apart(plot_path, experiment.operands[i]);

@@ -28,6 +28,8 @@ void output_check(const char *path)
 {
     struct stat file;
     bool exists = stat(path, &file) == 0;
+    if (!strcmp(path, "-"))
+        cli_fail("this output needs a file's name, not '-'");
     if (!exists && (errno != ENOENT || !*path))
         fail(EXIT_BAD_INPUT, path, errno);
     if (exists && S_ISDIR(file.st_mode))

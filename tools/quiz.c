@@ -4,6 +4,7 @@
 #include "common/board.h"
 #include "common/report.h"
 #include "common/sim.h"
+#include "common/steps.h"
 #include "common/text.h"
 #include "lib/random.h"
 #include "tools/command.h"
@@ -151,6 +152,28 @@ static void print_title(const struct quiz *quiz, const char *part)
     free(string.bytes);
 }
 
+/* Books differ on what a rule of one line leaves open, so say what the key assumes. The caller
+ * frees the text. */
+static char *conventions_of(const struct quiz *quiz, const struct run *run)
+{
+    struct text text = {0};
+    struct step first = {.refs = &quiz->refs, .run = run};
+    uint64_t tick = run->spec.tick == TICK_BY_FRAMES ? (uint64_t)run->frames : run->spec.tick;
+
+    step_advance(&first);
+    text_add(&text, "Victim: %s.", run->spec.policy->rule);
+    if (step_bits(&first) & STEP_A && tick != 1) { /* or a tick has cleared A already */
+        for_each_item (&first, STEP_FRAME, loaded)
+            text_add(&text, " A page is loaded with A %s.",
+                     loaded->flags & STEP_A ? "set" : "clear");
+    }
+    if (tick)
+        text_add(&text, " A tick follows every %lu reference%s.", tick, plural(tick));
+    if (run->spec.needs == NEEDS_FUTURE)
+        text_add(&text, " Any choice among pages never used again is right.");
+    return text.bytes;
+}
+
 static void print_worksheet(const struct quiz *quiz)
 {
     const struct sweep *sweep = &quiz->report.sweep;
@@ -167,9 +190,10 @@ static void print_worksheet(const struct quiz *quiz)
     for (size_t i = 0; i < sweep->count; i++) {
         const struct run *run = &sweep->runs[i];
         struct board board;
-        format_paragraph(stdout, format, "(%zu) %s, %d frame%s. Victim: %s. Faults: ______", i + 1,
-                         run->policy, run->frames, plural((size_t)run->frames),
-                         run->spec.policy->rule);
+        char *conventions = conventions_of(quiz, run);
+        format_paragraph(stdout, format, "(%zu) %s, %d frame%s. %s Faults: ______", i + 1,
+                         run->policy, run->frames, plural((size_t)run->frames), conventions);
+        free(conventions);
         board_fill(&board, (struct step){.refs = &quiz->refs, .run = run}, true);
         board_print(&board, format, stdout);
         board_free(&board);

@@ -9,6 +9,7 @@
 #include "common/reader/rows.h"
 #include "common/reader/shapes.h"
 #include "lib/number.h"
+#include "lib/util.h"
 
 enum {
     NO_COLUMN = -1,
@@ -25,7 +26,7 @@ struct csv {
 };
 
 static const char *const delimiters[] = {"\t", ";", ",", "|", "，", " "};
-#define DELIMITER_COUNT (sizeof delimiters / sizeof *delimiters)
+#define DELIMITER_COUNT COUNT_OF(delimiters)
 
 /* The index that "--column 2" means, or NO_COLUMN if it gives a heading. */
 static int numbered_column(const char *option)

@@ -8,6 +8,7 @@
 #include "common/progress.h"
 #include "common/reader/headings.h"
 #include "common/reader/shapes.h"
+#include "lib/util.h"
 
 /* The limit is checked now and then, and once more at the end. */
 static void check_limit(const struct reader *reader)
@@ -265,7 +266,7 @@ static void describe(const struct reader *reader, char *text, size_t size)
         options->collapse ? "repeats collapsed" : NULL,
         stream->encoding,
         stream->packing};
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
         size_t used = strlen(text);
         if (parts[i] && parts[i][0])
             snprintf(text + used, size - used, "%s%s", i ? ", " : "", parts[i]);

@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "lib/util.h"
+
 #define ESCAPE '\x1b'
 
 /* In order. A range that becomes '0' or '!' runs on from there; one that becomes NUL vanishes. */
@@ -96,7 +98,7 @@ static char *put_simplified(char *out, uint32_t character, struct slice own)
 {
     if (character == 0x2026 || character == 0x22ef) /* ellipses */
         own = (struct slice){"...", 3};
-    for (size_t i = 0; i < sizeof look_alikes / sizeof *look_alikes; i++) {
+    for (size_t i = 0; i < COUNT_OF(look_alikes); i++) {
         if (character < look_alikes[i].first)
             break;
         if (character > look_alikes[i].last)

@@ -5,6 +5,7 @@
 #include "common/pattern.h"
 #include "common/source.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 #include "tools/command.h"
 #include "tools/output.h"
@@ -47,7 +48,7 @@ static const struct kind {
     {"find-difference", "find a short string on which policies differ", analyze_find_difference,
      TAKES_RUNS},
 };
-#define KIND_COUNT (sizeof kinds / sizeof *kinds)
+#define KIND_COUNT COUNT_OF(kinds)
 
 static struct analysis analysis;
 static const char *format, *plot, *windows, *every, *seed;

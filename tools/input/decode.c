@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "tools/input/peek.h"
 #include "tools/input/unpack.h"
 
@@ -131,7 +132,7 @@ static const char *guess_code_page(struct slice head)
 {
     const char *best = WESTERN;
     size_t most = 0;
-    for (size_t i = 0; i < sizeof east_asian / sizeof *east_asian; i++) {
+    for (size_t i = 0; i < COUNT_OF(east_asian); i++) {
         size_t count = count_wide_punctuation(head, east_asian[i]);
         if (count > most) {
             most = count;

@@ -14,6 +14,7 @@
 #include "abi.h"
 #include "common/cli.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/child.h"
 #include "tools/home.h"
 
@@ -71,7 +72,7 @@ static void note_signal(int number)
 static void set_signals(void (*handler)(int))
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (signal(numbers[i], handler) == SIG_IGN)
             signal(numbers[i], SIG_IGN);
     }

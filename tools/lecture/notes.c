@@ -16,6 +16,7 @@
 #include "common/escape.h"
 #include "common/reader/stream.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/capture.h"
 #include "tools/lecture/desk.h"
 #include "tools/lecture/lookup.h"
@@ -84,7 +85,7 @@ static bool print_picture(FILE *out, const char *name, const char *description)
 {
     static const char *const kinds[][2] = {
         {".svg", "svg+xml"}, {".png", "png"}, {".jpg", "jpeg"}, {".jpeg", "jpeg"}, {".gif", "gif"}};
-    for (size_t i = 0, size; i < sizeof kinds / sizeof *kinds; i++) {
+    for (size_t i = 0, size; i < COUNT_OF(kinds); i++) {
         char *bytes = path_has_ending(name, kinds[i][0]) ? desk_read(name, &size) : NULL;
         if (bytes) {
             fputs("<img alt=\"", out);

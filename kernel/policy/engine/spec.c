@@ -118,13 +118,20 @@ static bool suggest(struct parser *parser, const struct nearest *typed)
 static bool parse_name(struct parser *parser, struct word name)
 {
     struct nearest typed = {.typed = name.text, .length = name.length};
+    const char *stem = NULL;
     for (const struct policy *policy = policy_after(NULL); policy; policy = policy_after(policy)) {
         if (matches(&typed, whole(policy->name)) ||
             (policy->alias && matches(&typed, whole(policy->alias)))) {
             parser->spec->policy = policy;
             return true;
         }
+        /* "optimal" is far from "opt", but begins with it. */
+        struct word start = {name.text, strlen(policy->name)};
+        if (start.length < name.length && is_word(start, policy->name))
+            stem = policy->name;
     }
+    if (!typed.best && stem)
+        typed = (struct nearest){.best = stem, .best_length = strlen(stem)};
     complain(parser, "unknown policy '%.*s'", QUOTE(name));
     return typed.best ? suggest(parser, &typed)
                       : complain(parser, "; 'pagelab policies' lists them");
