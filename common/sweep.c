@@ -94,7 +94,7 @@ static void add_policy(struct sweep *sweep, const char *typed, const struct poli
     sweep->policy_count++;
 }
 
-static struct policy_spec parse_spec(const char *typed, bool on_string)
+struct policy_spec sweep_parse_spec(const char *typed, bool on_string)
 {
     struct policy_spec spec;
     char why[WHY_SIZE];
@@ -116,11 +116,11 @@ void sweep_parse(struct sweep *sweep, const char *policies, const char *frames, 
     while (policies) {
         char *item = next_item(&policies);
         if (strcasecmp(item, "all") != 0) {
-            struct policy_spec spec = parse_spec(item, on_string);
+            struct policy_spec spec = sweep_parse_spec(item, on_string);
             add_policy(sweep, item, &spec, &sizes);
         } else {
             for (const struct policy *each = policy_after(NULL); each; each = policy_after(each)) {
-                struct policy_spec spec = parse_spec(each->name, on_string);
+                struct policy_spec spec = sweep_parse_spec(each->name, on_string);
                 if (spec.needs != NEEDS_PLAN)
                     add_policy(sweep, each->name, &spec, &sizes);
             }
@@ -142,7 +142,7 @@ void sweep_free(struct sweep *sweep)
 
 static bool is_optimal(const struct run *run)
 {
-    struct policy_spec plain = parse_spec("opt", run->spec.on_string);
+    struct policy_spec plain = sweep_parse_spec("opt", run->spec.on_string);
     if (run->spec.policy != plain.policy)
         return false;
     for (int i = 0; i < POLICY_OPTIONS_MAX; i++) {

@@ -20,6 +20,8 @@ struct sweep {
  * one size, 0, for the caller to fill in. */
 void sweep_parse(struct sweep *sweep, const char *policies, const char *frames, bool on_string);
 void sweep_free(struct sweep *sweep);
+/* One policy with its options; or exits with a message. */
+struct policy_spec sweep_parse_spec(const char *typed, bool on_string);
 
 /* The first run of OPT itself (with any tie rule, but no limit on its look-ahead), or null. */
 const struct run *sweep_optimal(const struct sweep *sweep);

@@ -44,6 +44,12 @@ def test_formats_and_file_names(tmp_path, name, magic):
     assert [path.read_bytes()[:4] for path in tmp_path.iterdir()] == [magic]
 
 
+def test_a_character_that_no_font_has_is_given_by_its_number(tmp_path):
+    for name, title in ("missing", "\U0010fffd"), ("spelled", "U+10FFFD"):
+        pagelab("plot", "-", "--title", title, "-o", tmp_path / f"{name}.png", input=THRASH)
+    assert (tmp_path / "missing.png").read_bytes() == (tmp_path / "spelled.png").read_bytes()
+
+
 @pytest.mark.parametrize("command, label", [
     ("sim -f 5-9", "memory (frames)"), ("sim -f 5", "policy, in 5 frames"),
     ("sim -p lru --steps", "page faults so far"), ("analyze --curves", "opt"),

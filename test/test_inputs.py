@@ -270,6 +270,11 @@ def test_awkward_names_read_back(names):
     assert printed in (table, "".join(name + "w\n" for name in names))
 
 
+def test_a_lone_column_of_names_holds_any_text():
+    printed = pagelab("convert", "-", input='Page name\n"a,b"\n=1+1\nmy page\n').stdout
+    assert printed == 'page name,op\n"a,b",r\n"\'=1+1",r\n"my page",r\n'
+
+
 def test_lackey_through_a_pipe():
     """The program's own output, with no line end, lands in the middle of the trace."""
     trace = execute("valgrind", "--tool=lackey", "--trace-mem=yes", "/usr/bin/printf", r"one\ntwo",

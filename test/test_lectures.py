@@ -89,6 +89,14 @@ def test_pictures_and_neighbouring_files(render, tmp_path):
     assert not (tmp_path / "a.svg").exists()
 
 
+def test_links_lead_to_their_files_from_the_page(render, tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "outer.c").touch()
+    render("[a](outer.c#L3) [b](https://example.org/x) [c](#top)\n", "-o", "out/page.html")
+    assert re.findall('<a href="(.*?)"', (tmp_path / "out" / "page.html").read_text()) == [
+        "../outer.c#L3", "https://example.org/x", "#top"]
+
+
 def test_answers_are_folded(render):
     page = render("> Answer: Nine.\n\n> A quotation.\n").page
     assert page.count("<details>") == 1

@@ -240,6 +240,14 @@ def test_latex_compiles(awkward, tmp_path):
     compile_latex(tmp_path, f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}")
 
 
+def test_latex_summaries_fit_the_page(tmp_path):
+    body = sim("-p", "all", "-f", "2-4", "--cost", "write=3", "--memory-time", "100ns",
+               "--disk-time", "8ms", "--format", "latex", "-r", BELADY)
+    body += pagelab("policies", "--format", "latex").stdout
+    document = f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"
+    assert "Overfull" not in compile_latex(tmp_path, document)
+
+
 # ---- Quizzes ----
 
 def quiz(*arguments):
@@ -263,6 +271,13 @@ def test_the_worksheet_is_empty_and_the_key_is_the_run():
     assert rows["page"] == string.split() and len(rows["page"]) == 12
     assert rows["frame 3"] == ["."] * 12 and rows["fault"] == rows["victim"] == []
     assert board_rows(key) == board_rows(sim("-p", "clock", "-f", 4, "--steps", "-r", string))
+
+
+@pytest.mark.parametrize("policy, convention", [
+    ("clock", "loaded with A set"), ("clock:load=0", "loaded with A clear"),
+    ("aging", "tick follows every 3 references"), ("opt", "never used again")])
+def test_the_worksheet_says_what_the_key_assumes(policy, convention):
+    assert convention in " ".join(quiz("-p", policy, "--part", "worksheet").split())
 
 
 @pytest.mark.parametrize("policy, frames", [("fifo", "3,4"), ("clock", "3,4"), ("fifo", "4,5")])

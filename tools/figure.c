@@ -4,10 +4,13 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "abi.h"
 #include "common/cli.h"
+#include "common/reader/slice.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/child.h"
 #include "tools/figure_script.h"
 #include "tools/output.h"
@@ -22,6 +25,35 @@ void figure_check(const char *path)
         cli_exit(EXIT_BROKEN, "figures need gnuplot, which is not installed (Debian: gnuplot-nox)");
 }
 
+static bool some_font_has(uint32_t character)
+{
+    char *pattern = text_format(":charset=%x", (unsigned)character);
+    struct child fonts = {.arguments = (const char *[]){"fc-list", "--quiet", pattern, NULL}};
+    bool found = child_run(&fonts) != 1;
+    child_free(&fonts);
+    free(pattern);
+    return found;
+}
+
+/* A copy. In a PNG or a PDF, gnuplot draws a character that no font has as a blot over the whole
+ * figure, so such a one is given by its number. An SVG leaves fonts to its viewer. */
+static char *keep_text(const struct figure *figure, const char *text)
+{
+    struct text kept = {0};
+    bool needs_fonts = !path_has_ending(figure->path, ".svg");
+    text_add(&kept, "%s", "");
+    for (struct slice rest = {text, strlen(text)}; rest.length;) {
+        uint32_t character;
+        size_t length = slice_decode(rest, &character);
+        if (needs_fonts && length > 1 && !some_font_has(character))
+            text_add(&kept, "U+%04X", (unsigned)character);
+        else
+            text_add(&kept, "%.*s", (int)MAX(length, 1), rest.start);
+        rest = slice_after(rest, MAX(length, 1));
+    }
+    return kept.bytes;
+}
+
 struct figure *figure_create(const char *path, const char *title)
 {
     figure_check(path);
@@ -34,7 +66,7 @@ struct figure *figure_create(const char *path, const char *title)
 void figure_panel(struct figure *figure, const char *title)
 {
     struct panel *panel = cli_alloc(1, sizeof *panel);
-    panel->title = text_format("%s", title ? title : "");
+    panel->title = keep_text(figure, title ? title : "");
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
         panel->scales[axis] = (struct scale){.min = INFINITY, .max = -INFINITY};
     *(figure->last ? &figure->last->next : &figure->first) = panel;
@@ -44,7 +76,7 @@ void figure_panel(struct figure *figure, const char *title)
 
 void figure_axis(struct figure *figure, enum axis axis, const char *label, int flags)
 {
-    figure->last->scales[axis].label = text_format("%s", label);
+    figure->last->scales[axis].label = keep_text(figure, label);
     figure->last->scales[axis].flags = flags;
 }
 
@@ -52,7 +84,7 @@ void figure_tick(struct figure *figure, enum axis axis, double place, const char
 {
     struct scale *scale = &figure->last->scales[axis];
     struct tick *tick = cli_alloc(1, sizeof *tick);
-    *tick = (struct tick){scale->ticks, place, text_format("%s", name)};
+    *tick = (struct tick){scale->ticks, place, keep_text(figure, name)};
     scale->ticks = tick;
     scale->tick_count++;
 }
@@ -62,7 +94,7 @@ void figure_series(struct figure *figure, enum series_style style, const char *n
     struct panel *panel = figure->last;
     struct series *series = cli_alloc(1, sizeof *series);
     series->style = style;
-    series->name = text_format("%s", name ? name : "");
+    series->name = keep_text(figure, name ? name : "");
     *(panel->last ? &panel->last->next : &panel->first) = series;
     panel->last = series;
 }

@@ -14,6 +14,7 @@ enum {
     WIDTH = 960, /* pixels of an SVG; a PNG has twice as many each way */
     HEIGHT = 540,
     HEIGHT_PER_PANEL = 220,
+    FONT = 20,         /* points, unless names are crowded */
     DOTS_ACROSS = 320, /* the most that can be told apart */
     DOTS_UP = 160,
     TICKS_WIDTH_MAX = 64,
@@ -97,6 +98,9 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
     fprintf(script, "set %srange [%.15g:%.15g]\n", name, low, high);
     if (axis == AXIS_X && scale->tick_count * (longest_tick(scale) + 1) > TICKS_WIDTH_MAX)
         fputs("set xtics rotate by 45 right font ',15'\n", script);
+    if (axis == AXIS_Y && scale->tick_count > 2 * parts - 2)
+        fprintf(script, "set ytics font ',%d'\n",
+                MAX(7, FONT * (2 * parts - 2) / scale->tick_count));
     for (const struct tick *tick = scale->ticks; tick; tick = tick->next) {
         /* gnuplot takes a tick's name for a format. */
         struct text format = {0};

@@ -2,27 +2,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "abi.h"
 #include "common/cli.h"
+#include "common/sweep.h"
 #include "common/table.h"
 #include "common/text.h"
 #include "policy/engine/spec.h"
 #include "tools/command.h"
 
-static struct policy_spec parse(const char *text, bool on_string)
-{
-    struct policy_spec spec;
-    char why[WHY_SIZE];
-    if (!policy_parse(text, on_string, &spec, why, sizeof why))
-        cli_fail("%s", why);
-    return spec;
-}
-
 /* What the policy needs with its defaults. The caller frees this, and the other texts below. */
 static char *needs_text(const struct policy *policy)
 {
-    enum policy_needs in_program = parse(policy->name, false).needs;
-    enum policy_needs on_string = parse(policy->name, true).needs;
+    enum policy_needs in_program = sweep_parse_spec(policy->name, false).needs;
+    enum policy_needs on_string = sweep_parse_spec(policy->name, true).needs;
     if (in_program == on_string)
         return text_format("%s", policy_needs_name(on_string));
     return text_format("%s (%s on a string)", policy_needs_name(in_program),
@@ -154,7 +145,7 @@ static int policies_main(int argc, char **argv)
             puts(each->name);
     } else if (operands) {
         argv[0][strcspn(argv[0], ":")] = '\0'; /* a whole spec stands for its policy */
-        print_policies(parse(argv[0], true).policy, format_parse(format));
+        print_policies(sweep_parse_spec(argv[0], true).policy, format_parse(format));
     } else {
         print_policies(NULL, format_parse(format));
     }

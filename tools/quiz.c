@@ -15,7 +15,7 @@ enum {
     FRAMES_MAX = 12,
     PAGES_MAX = 99,
     BOARDS_MAX = 32,
-    CHANGES_MAX = 200000, /* tried in the search for an anomaly, over all the boards */
+    CHANGES_MAX = 200000, /* tried in the search for an anomaly */
     CHANGES_PER_START = 4000
 };
 

@@ -84,7 +84,9 @@ static int find_pages(const struct reader *reader, const struct row *row)
     const char *option = reader->options.column;
     if (option && numbered_column(option) == NO_COLUMN)
         return named_column(row, option);
-    if (has_number(row) || row->count < (reader->options.shape ? 1 : 2))
+    /* A lone heading is the label of a list, unless it promises a name on each line. */
+    bool is_label = row->count == 1 && heading_of(row->cells[0]) != HEADING_PAGE_NAME;
+    if (has_number(row) || (is_label && !reader->options.shape))
         return NO_COLUMN;
     /* "Page reference string" is a title, and "page op" a header. */
     if (reader->csv->delimiter[0] == ' ' && row->count > 1 &&

@@ -1,5 +1,4 @@
 /* pagelab lecture: renders one lecture, or a folder of them with an index. */
-#include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -14,6 +13,7 @@
 #include "tools/command.h"
 #include "tools/embed.h"
 #include "tools/home.h"
+#include "tools/lecture/link.h"
 #include "tools/lecture/notes.h"
 #include "tools/output.h"
 #include "tools/page/page.h"
@@ -75,10 +75,9 @@ static void write_page(const char *path, const char *title, const char *top, con
 
 static void print_index_entry(FILE *index, const char *page, const struct notes *notes)
 {
-    fputs("<li><a href=\"", index);
-    for (const unsigned char *c = (const unsigned char *)page; *c; c++)
-        fprintf(index, isalnum(*c) || strchr("-._", *c) ? "%c" : "%%%02X", *c);
-    fputs("\">", index);
+    char *url = link_encode(page);
+    fprintf(index, "<li><a href=\"%s\">", url);
+    free(url);
     escape_print(index, ESCAPE_HTML, notes->title);
     fputs("</a><p>", index);
     escape_print(index, ESCAPE_HTML, notes->question ? notes->question : "");
@@ -90,7 +89,7 @@ static int render(const char *path, const char *page, FILE *index)
 {
     output_check(page);
     output_check_apart(page, path);
-    struct notes notes = notes_render(path);
+    struct notes notes = notes_render(path, page);
     write_page(page, notes.title,
                index ? "<nav><a href=\"index.html\">All lectures</a></nav>\n" : "", notes.html);
     if (index)

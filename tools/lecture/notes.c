@@ -4,7 +4,8 @@
  *                           step-throughs that they wrote
  *   [9](#run "fifo 3 / faults")   becomes that figure of the latest output that has it
  *   a quotation that begins "Answer:"   is folded away
- *   an image                is carried in the page */
+ *   an image                is carried in the page
+ *   a link to a file        leads there from the page too */
 #include "tools/lecture/notes.h"
 
 #include <cmark-gfm-core-extensions.h>
@@ -19,6 +20,7 @@
 #include "lib/util.h"
 #include "tools/capture.h"
 #include "tools/lecture/desk.h"
+#include "tools/lecture/link.h"
 #include "tools/lecture/lookup.h"
 #include "tools/output.h"
 
@@ -28,7 +30,7 @@
 #define PROMPT      "$ "
 
 struct rendering {
-    const char *path;
+    const char *path, *page;
     struct notes notes;
     char **outputs; /* of the commands so far */
     size_t output_count;
@@ -260,6 +262,14 @@ static void fold_answer(cmark_node *quotation)
         quotation);
 }
 
+static void redirect_link(const struct rendering *rendering, cmark_node *link)
+{
+    char *url = link_move(cmark_node_get_url(link), rendering->path, rendering->page);
+    if (url)
+        cmark_node_set_url(link, url);
+    free(url);
+}
+
 static void visit(struct rendering *rendering, cmark_node *node)
 {
     cmark_node_type type = cmark_node_get_type(node);
@@ -271,6 +281,8 @@ static void visit(struct rendering *rendering, cmark_node *node)
         run_block(rendering, node);
     else if (type == CMARK_NODE_LINK && is_figure(node))
         fill_figure(rendering, node);
+    else if (type == CMARK_NODE_LINK)
+        redirect_link(rendering, node);
     else if (type == CMARK_NODE_IMAGE)
         carry_image(node);
     else if (type == CMARK_NODE_BLOCK_QUOTE)
@@ -287,9 +299,9 @@ static cmark_node *parse(cmark_parser *parser, const char *path)
     return cmark_parser_finish(parser);
 }
 
-struct notes notes_render(const char *path)
+struct notes notes_render(const char *path, const char *page)
 {
-    struct rendering rendering = {.path = path};
+    struct rendering rendering = {.path = path, .page = page};
     cmark_gfm_core_extensions_ensure_registered();
     cmark_parser *parser = cmark_parser_new(CMARK_OPT_VALIDATE_UTF8);
     cmark_parser_attach_syntax_extension(parser, cmark_find_syntax_extension("table"));

@@ -10,7 +10,8 @@ struct notes {
     int stale;      /* figures in the prose that differ from the run; each has had a warning */
 };
 
-/* Fails with one line if the file cannot be read, or a command fails. */
-struct notes notes_render(const char *path);
+/* `page` is where the result will be kept. Fails with one line if the file cannot be read, or a
+ * command fails. */
+struct notes notes_render(const char *path, const char *page);
 
 #endif

@@ -1,0 +1,12 @@
+/* Links to files, which must still lead there when a page is kept away from its lecture. */
+#ifndef TOOLS_LECTURE_LINK_H
+#define TOOLS_LECTURE_LINK_H
+
+/* If `url` leads from the file `from` to another file, returns one that leads there from the file
+ * `to`, which need not exist yet. Otherwise returns null. The caller frees it. */
+char *link_move(const char *url, const char *from, const char *to);
+
+/* A path as part of a URL, for the caller to free. */
+char *link_encode(const char *path);
+
+#endif
