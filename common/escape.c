@@ -68,7 +68,9 @@ static bool print_latex(FILE *out, uint32_t code)
 
     if (is_one_of(code, "#$%&_{}"))
         fprintf(out, "\\%c", (int)code);
-    else if (is_one_of(code, "<>|"))
+    else if (code == '|')
+        fputs("$|$\\allowbreak{}", out);
+    else if (is_one_of(code, "<>"))
         fprintf(out, "$%c$", (int)code);
     else if (is_one_of(code, "[]*")) /* after \\ they would be read as its arguments */
         fprintf(out, "{%c}", (int)code);

@@ -10,11 +10,17 @@
 #define LATEX_END "\\hline\n\\end{tabular}}\\medskip\n\n"
 
 enum {
-    GAP = 2,                /* between columns on a terminal, where there is room */
-    LATEX_WIDTH = 70,       /* characters that fit across a page... */
-    LATEX_SMALL_WIDTH = 82, /* ...and in small type */
-    LATEX_LINE_MAX = 24,    /* in a table too wide, a longer text is wrapped */
-    LATEX_ROWS = 40         /* that fit down a page */
+    GAP = 2 /* between columns, where there is room */
+};
+
+/* What fits on a page of LaTeX's article, in characters and rows. */
+enum {
+    LATEX_WIDTH = 64,
+    LATEX_FOOTNOTE_WIDTH = 84,
+    LATEX_SCRIPT_WIDTH = 100,
+    LATEX_LINE_MAX = 24, /* in a table that is too wide, a longer text is wrapped */
+    LATEX_ROWS = 40,
+    LATEX_WRAPPED_ROWS = 10
 };
 
 static struct column *column_from(const struct table *table, enum format format,
@@ -126,24 +132,47 @@ static const struct punctuation {
     [FORMAT_LATEX] = {"", " & ", " \\\\\n"},
 };
 
+static int total_width(const struct table *table)
+{
+    int width = 0;
+    for_each_column (table, FORMAT_LATEX, column)
+        width += column->width + GAP;
+    return width;
+}
+
+static bool is_wrapped(const struct table *table, const struct column *column)
+{
+    return column->width > LATEX_LINE_MAX && total_width(table) > LATEX_SCRIPT_WIDTH;
+}
+
+static size_t latex_rows_max(const struct table *table)
+{
+    for_each_column (table, FORMAT_LATEX, column) {
+        if (is_wrapped(table, column))
+            return LATEX_WRAPPED_ROWS;
+    }
+    return LATEX_ROWS;
+}
+
 /* A page is narrow. So, as need be, the type is smaller and long texts share the room left. */
 static void print_latex_columns(FILE *out, const struct table *table)
 {
-    int width = 0, room = LATEX_SMALL_WIDTH, long_ones = 0;
+    int width = total_width(table), room = LATEX_FOOTNOTE_WIDTH, wrapped = 0;
     for_each_column (table, FORMAT_LATEX, column) {
-        bool is_long = column->width > LATEX_LINE_MAX;
-        width += column->width + GAP;
-        room -= GAP + (is_long ? 0 : column->width);
-        long_ones += is_long;
+        room -= GAP + (is_wrapped(table, column) ? 0 : column->width);
+        wrapped += is_wrapped(table, column);
     }
+    const char *size = width <= LATEX_FOOTNOTE_WIDTH ? "footnotesize" : "scriptsize";
+    if (width > LATEX_SCRIPT_WIDTH && room < wrapped * LATEX_LINE_MAX / 2)
+        size = "tiny";
+
     fputs("{", out);
     if (width > LATEX_WIDTH)
-        fprintf(out, "\\%s\\setlength{\\tabcolsep}{3pt}",
-                width > LATEX_SMALL_WIDTH + LATEX_LINE_MAX / 2 ? "scriptsize" : "footnotesize");
+        fprintf(out, "\\%s\\setlength{\\tabcolsep}{2.5pt}", size);
     fputs("\\noindent\\begin{tabular}{", out);
     for_each_column (table, FORMAT_LATEX, column) {
-        if (width > LATEX_SMALL_WIDTH && column->width > LATEX_LINE_MAX)
-            fprintf(out, "p{%dem}", larger(room / long_ones, LATEX_LINE_MAX / 2) / 2);
+        if (wrapped && is_wrapped(table, column)) /* a character is about half an em */
+            fprintf(out, "p{%dem}", larger(room / wrapped, LATEX_LINE_MAX / 2) / 2);
         else
             fputc(column->is_text ? 'l' : 'r', out);
     }
@@ -234,7 +263,7 @@ static void print_rows(struct table *table, enum format format, FILE *out)
         print_heading(out, table, format);
     for (size_t row = 0; row < table->rows; row++, table->rows_printed++) {
         if (format == FORMAT_LATEX && table->rows_printed &&
-            table->rows_printed % LATEX_ROWS == 0) {
+            table->rows_printed % latex_rows_max(table) == 0) {
             fputs(LATEX_END, out);
             print_heading(out, table, format);
         }
