@@ -21,9 +21,9 @@ const struct cli_option report_options[] = {
     {"format", 0, "FORMAT", FORMAT_HELP, .text = &format_typed},
     {"cost", 0, "PRICES", "add the total cost, at prices such as read=1,write=10",
      .text = &cost_typed},
-    {"memory-time", 0, "TIME", "the price of a hit in the effective access time: 100ns",
+    {"memory-time", 0, "TIME", "add the effective access time, with a hit at, say, 100ns",
      .text = &memory_typed},
-    {"disk-time", 0, "TIME", "the price of a transfer in it: 8ms; no disk is slowed",
+    {"disk-time", 0, "TIME", "and a transfer at, say, 8ms: a price, which slows no disk",
      .text = &disk_typed},
     {0},
 };

@@ -47,6 +47,7 @@ def test_pointers_into_the_source_are_good(lecture):
 def test_our_lectures_are_listed():
     assert pagelab("lecture").stdout.splitlines() == [str(path) for path in LECTURES]
     assert "lists the lectures" in refusal("lecture", "geometry")
+    assert "cannot write" in refusal("lecture", "Belady", "-o", ROOT)
 
 
 def test_output_replaces_what_was_written(render):

@@ -138,7 +138,7 @@ static char *find_own(const char *word)
     for (int i = 0, count = list_lectures(folder, &entries); i < count; i++) {
         if (!word)
             printf("%s/%s\n", folder, entries[i]->d_name);
-        else if (!found && strstr(entries[i]->d_name, word))
+        else if (!found && strcasestr(entries[i]->d_name, word))
             found = text_format("%s/%s", folder, entries[i]->d_name);
         free(entries[i]);
     }
