@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BELADY, ROOT, execute, pagelab, write_script
+from harness import BELADY, BUILD, ROOT, execute, pagelab, write_script
 
 PREFIXES = ("riscv64-unknown-elf-", "riscv64-elf-", "riscv-none-elf-")
 HELLO = '#include <stdio.h>\nint main(void)\n{\n    int unused;\n    puts("hello");\n}\n'
@@ -23,7 +23,10 @@ def make(folder, *arguments, **options):
 @pytest.fixture
 def checkout(tmp_path):
     """A copy that is already built, so that a test pays only for what it changes."""
-    ignored = shutil.ignore_patterns(".git", "test", "fuzz", "pytest", "deb", "*.socket", "bench")
+    def ignored(folder, names):
+        return {ROOT: [".git", "test"],
+                BUILD: ["bench", "deb", "fuzz", "gdb.socket", "pytest"]}.get(Path(folder), [])
+
     copy = Path(shutil.copytree(ROOT, tmp_path / "check, out", ignore=ignored, symlinks=True))
     (copy / "test").mkdir()
     return copy
