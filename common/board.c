@@ -8,13 +8,7 @@
 #include "common/text.h"
 
 /* The rows of SECTION_EVENTS, in order. */
-enum {
-    ROW_FAULT,
-    ROW_VICTIM,
-    ROW_WRITTEN,
-    ROW_CLEANED,
-    ROW_TICK
-};
+enum { ROW_FAULT, ROW_VICTIM, ROW_WRITTEN, ROW_CLEANED, ROW_TICK };
 
 struct layout {
     struct board *board;

@@ -20,12 +20,7 @@ struct board_cell {
 };
 
 /* In their order on the board. */
-enum board_section {
-    SECTION_STRING,
-    SECTION_FRAMES,
-    SECTION_EVENTS,
-    SECTION_STATE
-};
+enum board_section { SECTION_STRING, SECTION_FRAMES, SECTION_EVENTS, SECTION_STATE };
 
 struct board_row {
     struct board_row *next;

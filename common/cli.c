@@ -11,10 +11,7 @@
 #include "lib/nearest.h"
 #include "lib/number.h"
 
-enum {
-    HELP_COLUMN = 26,
-    MESSAGE_SIZE = 1024
-};
+enum { HELP_COLUMN = 26, MESSAGE_SIZE = 1024 };
 
 static const char *command_name = "pagelab";
 

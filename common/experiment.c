@@ -6,10 +6,7 @@
 #include "common/pattern.h"
 #include "common/source.h"
 
-enum {
-    STEP_FRAMES_MAX = 1024,
-    GUEST_CELLS_MAX = 100000
-};
+enum { STEP_FRAMES_MAX = 1024, GUEST_CELLS_MAX = 100000 };
 
 static const char *policies = "fifo,clock,lru,opt", *frames = "3";
 static bool steps, explain_wanted, write_all;

@@ -8,9 +8,7 @@
 #include "common/terminal.h"
 #include "common/text.h"
 
-enum {
-    ITEM_INDENT = 4
-};
+enum { ITEM_INDENT = 4 };
 
 enum format format_parse(const char *text)
 {

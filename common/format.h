@@ -5,13 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum format {
-    FORMAT_TABLE,
-    FORMAT_CSV,
-    FORMAT_JSON,
-    FORMAT_MARKDOWN,
-    FORMAT_LATEX
-};
+enum format { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON, FORMAT_MARKDOWN, FORMAT_LATEX };
 
 #define FORMAT_HELP "table (default), csv, json, markdown or latex"
 

@@ -6,10 +6,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-enum {
-    FIRST_DELAY_MS = 500,
-    PERIOD_MS = 200
-};
+enum { FIRST_DELAY_MS = 500, PERIOD_MS = 200 };
 
 static const char *label;
 static uint64_t expected;

@@ -46,11 +46,7 @@ static void apply_input_word(const char *word)
 {
     static const char *const words[] = {"list", "trace", "csv",   "lackey",    "decimal",
                                         "hex",  "names", "pages", "addresses", NULL};
-    enum {
-        FIRST_NOTATION = 4,
-        PAGES = 7,
-        ADDRESSES
-    };
+    enum { FIRST_NOTATION = 4, PAGES = 7, ADDRESSES };
     int index = cli_choice("--input", word, words);
 
     if (index < FIRST_NOTATION) {

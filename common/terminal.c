@@ -7,10 +7,7 @@
 
 #include "lib/number.h"
 
-enum {
-    USUAL_COLUMNS = 80,
-    COLUMNS_MAX = 100000
-};
+enum { USUAL_COLUMNS = 80, COLUMNS_MAX = 100000 };
 
 int terminal_columns(void)
 {

@@ -6,10 +6,7 @@
 #include "common/cli.h"
 #include "lib/random.h"
 
-enum {
-    BANDS_PER_DOUBLING = 64,
-    FRACTION_BITS = 30
-};
+enum { BANDS_PER_DOUBLING = 64, FRACTION_BITS = 30 };
 
 #define ONE  (1UL << FRACTION_BITS)
 #define LN_2 744261118UL

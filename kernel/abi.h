@@ -94,11 +94,7 @@ enum syscall_number {
 /* SYS_WAIT's status is (exit status << 8) or a signal number. Either pointer may be null. */
 #define WAIT_NO_HANG 1
 
-enum clock_kind {
-    CLOCK_SINCE_BOOT,
-    CLOCK_SINCE_1970,
-    CLOCK_OF_PROCESS
-};
+enum clock_kind { CLOCK_SINCE_BOOT, CLOCK_SINCE_1970, CLOCK_OF_PROCESS };
 
 enum process_state {
     PROCESS_RUNNABLE,
@@ -128,12 +124,7 @@ struct process_info {
 
 /* ---- Files and the console ---- */
 
-enum file_kind {
-    FILE_REGULAR,
-    FILE_PIPE,
-    FILE_TERMINAL,
-    FILE_DEVICE
-};
+enum file_kind { FILE_REGULAR, FILE_PIPE, FILE_TERMINAL, FILE_DEVICE };
 
 struct file_info {
     uint32_t kind; /* enum file_kind; the console of a batch boot is a FILE_DEVICE */
@@ -172,13 +163,7 @@ enum console_request {
 #define MADV_PAGEOUT    21
 #endif
 
-enum region_kind {
-    REGION_ANONYMOUS,
-    REGION_SHARED,
-    REGION_FILE,
-    REGION_HEAP,
-    REGION_STACK
-};
+enum region_kind { REGION_ANONYMOUS, REGION_SHARED, REGION_FILE, REGION_HEAP, REGION_STACK };
 
 struct region_info {
     uint64_t start, end;
@@ -227,21 +212,10 @@ enum pool_flag {
 };
 
 /* The fewest frames in which every instruction can finish. */
-enum {
-    MIN_FRAMES_CODE = 4,
-    MIN_FRAMES_DATA = 2,
-    MIN_FRAMES_STRING = 1
-};
+enum { MIN_FRAMES_CODE = 4, MIN_FRAMES_DATA = 2, MIN_FRAMES_STRING = 1 };
 
-enum allocation {
-    ALLOCATE_GLOBAL,
-    ALLOCATE_EQUAL,
-    ALLOCATE_PROPORTIONAL
-};
-enum join_time {
-    JOIN_NOW,
-    JOIN_AT_EXEC
-};
+enum allocation { ALLOCATE_GLOBAL, ALLOCATE_EQUAL, ALLOCATE_PROPORTIONAL };
+enum join_time { JOIN_NOW, JOIN_AT_EXEC };
 
 struct pool_settings {
     char name[NAME_SIZE];

@@ -16,9 +16,7 @@
 #include "vm/daemons.h"
 #include "vm/events.h"
 
-enum {
-    DEVICE_TREE_MAX = 1 << 20
-};
+enum { DEVICE_TREE_MAX = 1 << 20 };
 
 extern char kernel_end[];
 

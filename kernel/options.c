@@ -9,10 +9,7 @@
 
 #define DEFAULT_POLICY "clock"
 
-enum {
-    DEFAULT_FRAMES = 1024,
-    SCREEN_MAX = 10000
-};
+enum { DEFAULT_FRAMES = 1024, SCREEN_MAX = 10000 };
 
 static const char *const allocations[] = {
     [ALLOCATE_GLOBAL] = "global",

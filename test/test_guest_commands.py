@@ -43,7 +43,7 @@ def test_bad_arguments_get_one_line(shell):
     for line, message in [
         ("pool -p clokc", "clock"), ("pool -f 0", "--frames"), ("pool -f 3 echo", "4"),
         ("pool -f 99999999", "frames"), ("pool -p opt", "future"), ("pool lru", "-p"),
-        ("pool --pool 9", "no pool"), ("pool --disk-time 5", "unit"), ("pool --alloc x", "equal"),
+        ("pool --pool 9", "no pool"), ("pool --disk 5", "unit"), ("pool --alloc x", "equal"),
         ("stress --pattern zpf -n 4", "zipf"), ("stress --size 0", "--size"),
         ("pmap 999", "no process"), ("pmap 1 0xg", "hexadecimal"), ("poke 2", "no page"),
         ("vmstat 0", "interval"), ("sleep soon", "seconds"), ("time", "command"),
@@ -103,9 +103,9 @@ def test_pool_runs_a_command_and_counts(shell):
 
 
 def test_a_disk_time_is_called_modelled_and_only_lent_to_a_command(shell):
-    assert "2 ms a request (modelled)" in shell.run("pool --disk-time 2ms -f 64 vmstat")
+    assert "2 ms a request (modelled)" in shell.run("pool --disk 2ms -f 64 vmstat")
     assert "modelled" not in shell.run("pool")
-    for line in ("pool --disk-time 100us", "ps", "time echo", "vmstat 10ms 1", "vmtop --once",
+    for line in ("pool --disk 100us", "ps", "time echo", "vmstat 10ms 1", "vmtop --once",
                  "events echo"):
         assert "(modelled)" in shell.run(line), line
 

@@ -30,7 +30,7 @@ def test_load_control_suspends_and_none_starves():
 
 
 def test_thrash_leaves_nothing_behind(shell):
-    output = shell.run("thrash --procs 2 --time 50ms --alloc equal -p fifo --disk-time 2ms")
+    output = shell.run("thrash --procs 2 --time 50ms --alloc equal -p fifo --disk 2ms")
     assert "fifo, equal allocation" in output and "2 ms a request (modelled)" in output
     assert "modelled" not in shell.run("pool")
     shell.start("thrash --procs 3-3 --time 600")

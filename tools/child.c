@@ -11,10 +11,7 @@
 #include "common/cli.h"
 #include "common/text.h"
 
-enum {
-    EXIT_NOT_RUN = 127,
-    EXIT_BY_SIGNAL = 128
-};
+enum { EXIT_NOT_RUN = 127, EXIT_BY_SIGNAL = 128 };
 
 FILE *child_scratch_file(void)
 {

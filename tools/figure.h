@@ -13,11 +13,7 @@
 
 #include <stdbool.h>
 
-enum axis {
-    AXIS_X,
-    AXIS_Y,
-    AXIS_COUNT
-};
+enum axis { AXIS_X, AXIS_Y, AXIS_COUNT };
 
 /* A linear vertical axis starts at 0, unless it is AXIS_TIGHT. */
 enum axis_flag {

@@ -11,9 +11,7 @@
 #include "tools/plan.h"
 #include "tools/plot/chart.h"
 
-enum {
-    STEP_CELLS_MAX = 2000000
-};
+enum { STEP_CELLS_MAX = 2000000 };
 
 static const char *html_path, *plot_path;
 

@@ -45,11 +45,7 @@ static const struct cli_command command = {
     .tables = {options},
 };
 
-enum part {
-    PART_WORKSHEET,
-    PART_KEY,
-    PART_BOTH
-};
+enum part { PART_WORKSHEET, PART_KEY, PART_BOTH };
 
 struct quiz {
     uint64_t seed, random;

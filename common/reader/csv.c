@@ -11,10 +11,7 @@
 #include "lib/number.h"
 #include "lib/util.h"
 
-enum {
-    NO_COLUMN = -1,
-    TITLE_ROWS_MAX = 20
-};
+enum { NO_COLUMN = -1, TITLE_ROWS_MAX = 20 };
 
 struct csv {
     const char *delimiter;

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-enum {
-    HEADING_MAX = 32
-};
+enum { HEADING_MAX = 32 };
 
 /* Without spaces or punctuation. Only ASCII letters match in either case. */
 static const char *const spellings[] = {

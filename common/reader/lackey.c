@@ -13,9 +13,7 @@
 #include "common/reader/shapes.h"
 #include "common/text.h"
 
-enum {
-    OPERATION_WIDTH = 3
-};
+enum { OPERATION_WIDTH = 3 };
 
 struct record {
     char operation;

@@ -18,12 +18,7 @@ enum shape {
     SHAPE_LACKEY /*  S 1ffefffd78,8 */
 };
 
-enum notation {
-    NOTATION_GUESS,
-    NOTATION_DECIMAL,
-    NOTATION_HEX,
-    NOTATION_NAMES
-};
+enum notation { NOTATION_GUESS, NOTATION_DECIMAL, NOTATION_HEX, NOTATION_NAMES };
 
 #define DEFAULT_PAGE_SIZE 4096
 

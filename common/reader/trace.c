@@ -5,10 +5,7 @@
 
 #include "common/reader/shapes.h"
 
-enum {
-    SIZE_DIGITS_MAX = 6,
-    ADDRESS_DIGITS_MIN = 8
-};
+enum { SIZE_DIGITS_MAX = 6, ADDRESS_DIGITS_MIN = 8 };
 
 /* L and S are too likely to be pages, where pages have names. */
 static bool is_pair(struct slice operation, struct slice page)

@@ -40,11 +40,7 @@ bool word_is_number(struct slice word);
 /* False if it is not a number of at most 64 bits. With 0x before it, it is hexadecimal anyway. */
 bool word_value(struct slice word, bool hexadecimal, uint64_t *value);
 
-enum access {
-    ACCESS_NONE,
-    ACCESS_READ,
-    ACCESS_WRITE
-};
+enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE };
 
 /* R, write, load, S and the like. */
 enum access word_access(struct slice word);

@@ -7,9 +7,7 @@
 #include "arch/trap.h"
 #include "lib/print.h"
 
-enum {
-    DEEPEST = 24
-};
+enum { DEEPEST = 24 };
 
 struct symbol {
     uint64_t address;

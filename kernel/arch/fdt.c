@@ -6,20 +6,8 @@
 
 #define FDT_MAGIC 0xd00dfeedU
 
-enum {
-    AT_TOTAL_SIZE = 4,
-    AT_TOKENS = 8,
-    AT_NAMES = 12,
-    HEADER_SIZE = 40,
-    DEEPEST = 16
-};
-enum token {
-    BEGIN_NODE = 1,
-    END_NODE = 2,
-    PROPERTY = 3,
-    NOTHING = 4,
-    END = 9
-};
+enum { AT_TOTAL_SIZE = 4, AT_TOKENS = 8, AT_NAMES = 12, HEADER_SIZE = 40, DEEPEST = 16 };
+enum token { BEGIN_NODE = 1, END_NODE = 2, PROPERTY = 3, NOTHING = 4, END = 9 };
 
 struct bytes {
     const uint8_t *data;

@@ -5,14 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum sbi_extension {
-    SBI_BASE = 0x10,
-    SBI_TIMER = 0x54494d45,
-    SBI_RESET = 0x53525354
-};
-enum {
-    SBI_BASE_PROBE = 3
-};
+enum sbi_extension { SBI_BASE = 0x10, SBI_TIMER = 0x54494d45, SBI_RESET = 0x53525354 };
+enum { SBI_BASE_PROBE = 3 };
 
 /* The extension goes in a7 and the function in a6. The firmware returns an error in a0 and a
  * value in a1, and preserves every other register. Returns the value, or 0 after an error. */

@@ -5,14 +5,7 @@
 
 #include <stdint.h>
 
-enum {
-    REG_PC = 0,
-    REG_SP = 2,
-    REG_A0 = 10,
-    REG_A1 = 11,
-    REG_A7 = 17,
-    REG_COUNT = 32
-};
+enum { REG_PC = 0, REG_SP = 2, REG_A0 = 10, REG_A1 = 11, REG_A7 = 17, REG_COUNT = 32 };
 
 /* x1-x31 by number, with pc in the place of x0. It lies at the top of the kernel stack. */
 struct registers {

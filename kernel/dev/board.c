@@ -6,14 +6,8 @@
 #include "arch/sbi.h"
 #include "dev/serial.h"
 
-enum {
-    FINISH_WITH_STATUS = 0x3333,
-    FINISH_STATUS_SHIFT = 16
-};
-enum {
-    RTC_LOW = 0,
-    RTC_HIGH = 1
-};
+enum { FINISH_WITH_STATUS = 0x3333, FINISH_STATUS_SHIFT = 16 };
+enum { RTC_LOW = 0, RTC_HIGH = 1 };
 
 static volatile uint32_t *finisher, *rtc;
 

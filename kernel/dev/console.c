@@ -12,11 +12,7 @@
 
 #define CONTROL(letter) ((letter) - '@')
 
-enum {
-    TYPED_SIZE = 65536,
-    LINE_SIZE = 4096,
-    DELETE = 0x7f
-};
+enum { TYPED_SIZE = 65536, LINE_SIZE = 4096, DELETE = 0x7f };
 
 static struct screen screen_shape;
 static struct list readers = LIST_EMPTY(readers);

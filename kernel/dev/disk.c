@@ -7,31 +7,13 @@
 #include "lib/print.h"
 #include "lib/util.h"
 
-enum {
-    DEVICE_BLOCK = 2,
-    SERIAL_SIZE = 20,
-    READ_ATTEMPTS = 3
-};
+enum { DEVICE_BLOCK = 2, SERIAL_SIZE = 20, READ_ATTEMPTS = 3 };
 /* Without FLUSH the device must make every write durable, which is of no use here: swap and
  * the outbox need not survive a crash of the host. So it is accepted, and no flush is sent. */
-enum {
-    FEATURE_SEGMENTS_MAX = 1 << 2,
-    FEATURE_READ_ONLY = 1 << 5,
-    FEATURE_FLUSH = 1 << 9
-};
-enum {
-    CONFIG_CAPACITY = 0,
-    CONFIG_SEGMENTS_MAX = 12
-};
-enum request_type {
-    REQUEST_READ = 0,
-    REQUEST_WRITE = 1,
-    REQUEST_SERIAL = 8
-};
-enum {
-    STATUS_OK = 0,
-    STATUS_PENDING = 0xff
-};
+enum { FEATURE_SEGMENTS_MAX = 1 << 2, FEATURE_READ_ONLY = 1 << 5, FEATURE_FLUSH = 1 << 9 };
+enum { CONFIG_CAPACITY = 0, CONFIG_SEGMENTS_MAX = 12 };
+enum request_type { REQUEST_READ = 0, REQUEST_WRITE = 1, REQUEST_SERIAL = 8 };
+enum { STATUS_OK = 0, STATUS_PENDING = 0xff };
 
 struct disk {
     struct virtio virtio;

@@ -10,10 +10,7 @@
 
 struct disk;
 
-enum disk_direction {
-    DISK_READ,
-    DISK_WRITE
-};
+enum disk_direction { DISK_READ, DISK_WRITE };
 
 void disks_init(const struct platform *platform);
 /* Null if no disk has this serial. */

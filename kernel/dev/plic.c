@@ -14,9 +14,7 @@ enum {
     CLAIM = 1
 };
 
-enum {
-    INTERRUPTS = 32
-};
+enum { INTERRUPTS = 32 };
 
 static volatile uint32_t *priorities, *enables, *controls;
 

@@ -6,20 +6,9 @@
 #include "dev/plic.h"
 
 /* Registers, and their bits. The firmware has set the speed and turned on the FIFOs. */
-enum {
-    DATA = 0,
-    INTERRUPT_ENABLE = 1,
-    LINE_STATUS = 5
-};
-enum {
-    ON_RECEIVE = 1 << 0,
-    DATA_READY = 1 << 0,
-    FIFO_EMPTY = 1 << 5,
-    ALL_SENT = 1 << 6
-};
-enum {
-    FIFO_SIZE = 16
-};
+enum { DATA = 0, INTERRUPT_ENABLE = 1, LINE_STATUS = 5 };
+enum { ON_RECEIVE = 1 << 0, DATA_READY = 1 << 0, FIFO_EMPTY = 1 << 5, ALL_SENT = 1 << 6 };
+enum { FIFO_SIZE = 16 };
 
 static volatile uint8_t *uart;
 static uint32_t interrupt;

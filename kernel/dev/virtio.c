@@ -36,11 +36,7 @@ enum {
     CONFIG = 0x100 / 4
 };
 
-enum {
-    MAGIC_VIRT = 0x74726976,
-    LEGACY = 1,
-    MODERN = 2
-};
+enum { MAGIC_VIRT = 0x74726976, LEGACY = 1, MODERN = 2 };
 enum {
     ACKNOWLEDGED = 1,
     HAS_DRIVER = 2,
@@ -53,15 +49,8 @@ enum {
     HIGH_FEATURE_VERSION_1 = 1 << 0,
     HIGH_FEATURE_ORDER_PLATFORM = 1 << 4 /* asks for fences as strong as ours are anyway */
 };
-enum {
-    DESCRIPTOR_NEXT = 1,
-    DESCRIPTOR_WRITE = 2,
-    USED_NO_NOTIFY = 1
-};
-enum {
-    INTERRUPT_USED = 1,
-    INTERRUPT_CONFIG = 2
-};
+enum { DESCRIPTOR_NEXT = 1, DESCRIPTOR_WRITE = 2, USED_NO_NOTIFY = 1 };
+enum { INTERRUPT_USED = 1, INTERRUPT_CONFIG = 2 };
 
 /* Lives on the stack of the task that waits for it. */
 struct virtio_request {

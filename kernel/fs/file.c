@@ -13,10 +13,7 @@
 #include "vm/access.h"
 
 /* The last few open files are for process 1. */
-enum {
-    OPEN_FILES_MAX = 512,
-    OPEN_FILES_RESERVED = 32
-};
+enum { OPEN_FILES_MAX = 512, OPEN_FILES_RESERVED = 32 };
 
 static int open_files;
 

@@ -5,9 +5,7 @@
 
 typedef uint64_t __attribute__((may_alias)) word;
 
-enum {
-    BURST = 8
-}; /* words moved at a time */
+enum { BURST = 8 }; /* words moved at a time */
 
 /* Left alone, GCC would turn these loops into calls to the functions that they implement. */
 #if defined(__GNUC__) && !defined(__clang__)

@@ -2,9 +2,7 @@
 
 #include <stdbool.h>
 
-enum {
-    LONGEST_WORD = 23
-};
+enum { LONGEST_WORD = 23 };
 
 static bool same_letter(char a, char b)
 {

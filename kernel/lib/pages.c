@@ -5,9 +5,7 @@
 #include "lib/print.h"
 #include "lib/util.h"
 
-enum {
-    RESERVE_PAGES = 128
-};
+enum { RESERVE_PAGES = 128 };
 
 struct free_page {
     struct free_page *next;

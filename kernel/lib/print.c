@@ -6,9 +6,7 @@
 
 #include "abi.h"
 
-enum {
-    LINE_SIZE = 320
-};
+enum { LINE_SIZE = 320 };
 
 static const struct print_device *output;
 

@@ -6,10 +6,7 @@
 #include "lib/pages.h"
 #include "lib/util.h"
 
-enum {
-    SMALLEST = 32,
-    CLASSES = 6
-}; /* 32, 64 ... SLAB_LARGEST bytes */
+enum { SMALLEST = 32, CLASSES = 6 }; /* 32, 64 ... SLAB_LARGEST bytes */
 
 struct free_object {
     struct free_object *next;

@@ -3,15 +3,9 @@
  */
 #include "policy/engine/tally.h"
 
-enum {
-    TICK,
-    BITS,
-    PEEK
-};
+enum { TICK, BITS, PEEK };
 
-enum {
-    BITS_MAX = 32
-};
+enum { BITS_MAX = 32 };
 
 static struct rank aging_rank(struct frames *frames, int frame)
 {

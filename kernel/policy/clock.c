@@ -4,15 +4,8 @@
 #include "policy/policy.h"
 
 /* The options, in the order of the table below. */
-enum {
-    LOAD,
-    TICK,
-    CLEAR
-};
-enum {
-    CLEAR_BY_HAND,
-    CLEAR_AT_FAULT
-};
+enum { LOAD, TICK, CLEAR };
+enum { CLEAR_BY_HAND, CLEAR_AT_FAULT };
 
 static int clock_victim(struct frames *frames, const struct miss *incoming)
 {

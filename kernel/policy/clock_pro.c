@@ -7,9 +7,7 @@
  * pages that it acts on, so that none has to step over the others' pages. */
 #include "policy/engine/ghosts.h"
 
-enum {
-    LOAD
-};
+enum { LOAD };
 
 /* In `circle` and `on_test`, a ghost is frame_count() + its slot. */
 struct clock_pro {

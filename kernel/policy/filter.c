@@ -2,10 +2,7 @@
  * wanted again soon. They are made to replace one another, and the rest of memory is left alone. */
 #include "policy/engine/queue.h"
 
-enum {
-    SLOTS,
-    RUN
-};
+enum { SLOTS, RUN };
 
 enum {
     STREAMS = 8 /* scans that can be followed at once */

@@ -2,16 +2,8 @@
  * were busy in an earlier phase keep their frames. Decay lets them fade. */
 #include "policy/engine/tally.h"
 
-enum {
-    TIE,
-    DECAY,
-    TICK
-};
-enum {
-    DECAY_NONE,
-    DECAY_HALVE,
-    DECAY_DECREMENT
-};
+enum { TIE, DECAY, TICK };
+enum { DECAY_NONE, DECAY_HALVE, DECAY_DECREMENT };
 
 static struct rank lfu_rank(struct frames *frames, int frame)
 {

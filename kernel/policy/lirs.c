@@ -4,13 +4,9 @@
  * is still on the stack has beaten that page, and the two change places. */
 #include "policy/engine/ghosts.h"
 
-enum {
-    HIR_PERCENT
-};
+enum { HIR_PERCENT };
 
-enum {
-    GHOSTS_PER_FRAME = 2
-};
+enum { GHOSTS_PER_FRAME = 2 };
 
 struct lirs {
     struct queue hir;   /* the resident HIR pages; every other resident page is LIR */

@@ -5,13 +5,8 @@
  * An MMU does not report uses, so on a real machine either way costs a trap each time. */
 #include "policy/engine/queue.h"
 
-enum {
-    BY
-};
-enum {
-    BY_LIST,
-    BY_STAMPS
-};
+enum { BY };
+enum { BY_LIST, BY_STAMPS };
 
 struct lru {
     struct queue list;

@@ -6,10 +6,7 @@
 #include "policy/engine/ghosts.h"
 #include "policy/engine/heap.h"
 
-enum {
-    K,
-    RETAIN
-};
+enum { K, RETAIN };
 
 struct lru_k {
     struct heap heap;

@@ -2,9 +2,7 @@
  * has its uses still before it. Real programs seldom agree. */
 #include "policy/engine/tally.h"
 
-enum {
-    TIE
-};
+enum { TIE };
 
 static struct rank mfu_rank(struct frames *frames, int frame)
 {

@@ -3,9 +3,7 @@
  * gathers the pages in use, and a new generation opens. */
 #include "policy/engine/queue.h"
 
-enum {
-    PROTECTED_GENERATIONS = 2
-};
+enum { PROTECTED_GENERATIONS = 2 };
 
 struct mglru {
     struct queue order;   /* oldest generation first */

@@ -2,10 +2,7 @@
  * that was busy long ago outlasts the pages that are busy now. Aging mends that. */
 #include "policy/engine/tally.h"
 
-enum {
-    TICK,
-    PEEK
-};
+enum { TICK, PEEK };
 
 static struct rank nfu_rank(struct frames *frames, int frame)
 {

@@ -2,19 +2,10 @@
  * fewer faults, and nothing that does not know the future can do it. */
 #include "policy/engine/heap.h"
 
-enum {
-    TIE,
-    LOOKAHEAD
-};
-enum {
-    TIE_LRU,
-    TIE_OLDEST,
-    TIE_CLEAN
-};
+enum { TIE, LOOKAHEAD };
+enum { TIE_LRU, TIE_OLDEST, TIE_CLEAN };
 
-enum {
-    RIVALS_NAMED = 4
-};
+enum { RIVALS_NAMED = 4 };
 
 /* Each page is in one heap. A page whose next use has come into sight since it was filed stays
  * in `unseen` until a search comes upon it. */

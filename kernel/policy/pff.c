@@ -3,9 +3,7 @@
  * it gives up the pages that it did not use in that time. */
 #include "policy/engine/recency.h"
 
-enum {
-    INTERVAL
-};
+enum { INTERVAL };
 
 static void pff_miss(struct frames *frames, const struct miss *miss)
 {

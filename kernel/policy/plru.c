@@ -3,9 +3,7 @@
  * frame away from it, and the victim is where the arrows lead. */
 #include "policy/policy.h"
 
-enum {
-    ARROWS_SHOWN = 63
-};
+enum { ARROWS_SHOWN = 63 };
 
 /* The node over frames low .. high - 1 is known by the first frame of its right half. */
 struct plru {

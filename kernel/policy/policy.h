@@ -39,10 +39,7 @@ enum policy_needs {
 };
 
 /* The first two options of a policy that needs a plan. */
-enum {
-    PLAN_READ_COST,
-    PLAN_WRITE_COST
-};
+enum { PLAN_READ_COST, PLAN_WRITE_COST };
 
 enum option_type {
     OPTION_NUMBER, /* from `min` to `max`; a default of "all" stands for `max` */
@@ -215,10 +212,7 @@ bool frames_narrating(const struct frames *frames);
  * puts "evict 3: " before it. */
 void explain(struct frames *frames, const char *format, ...) PRINTF_LIKE(2);
 
-enum {
-    SHOW_A = 1,
-    SHOW_D = 2
-};
+enum { SHOW_A = 1, SHOW_D = 2 };
 
 /* For `describe`. */
 void show_bits(struct frames *frames, int bits);

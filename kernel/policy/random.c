@@ -2,9 +2,7 @@
 #include "lib/random.h"
 #include "policy/policy.h"
 
-enum {
-    SEED
-};
+enum { SEED };
 
 static bool random_start(struct frames *frames)
 {

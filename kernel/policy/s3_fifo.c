@@ -3,14 +3,9 @@
  * remembered, it enters the main queue, where each use buys one more trip, up to three. */
 #include "policy/engine/ghosts.h"
 
-enum {
-    SMALL_PERCENT,
-    PROMOTE
-};
+enum { SMALL_PERCENT, PROMOTE };
 
-enum {
-    USES_MAX = 3
-};
+enum { USES_MAX = 3 };
 
 struct s3_fifo {
     struct queue small, main;

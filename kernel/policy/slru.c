@@ -2,9 +2,7 @@
  * one. A new page enters where they meet, and reaches the young end only by being used again. */
 #include "policy/engine/queue.h"
 
-enum {
-    OLD_PERCENT
-};
+enum { OLD_PERCENT };
 
 /* One list in two pieces: the back of `old` is next to the front of `young`. */
 struct slru {

@@ -3,11 +3,7 @@
  * a page has only the time between the two to prove itself. */
 #include "policy/policy.h"
 
-enum {
-    SPREAD,
-    RATE,
-    TICK
-};
+enum { SPREAD, RATE, TICK };
 
 /* The state is the back hand. */
 static int front_hand(const struct frames *frames)

@@ -3,14 +3,9 @@
  * a pair of lists each, since a file page can be dropped without being written. */
 #include "policy/engine/queue.h"
 
-enum {
-    SWAPPINESS,
-    TICK
-};
+enum { SWAPPINESS, TICK };
 
-enum {
-    SWAPPINESS_MAX = 200
-};
+enum { SWAPPINESS_MAX = 200 };
 
 struct lists {
     struct queue active, inactive;

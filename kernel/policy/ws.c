@@ -2,10 +2,7 @@
  * own time, and no others. Its share of memory grows and shrinks with its locality. */
 #include "policy/engine/recency.h"
 
-enum {
-    WINDOW,
-    TICK
-};
+enum { WINDOW, TICK };
 
 static void ws_trim(struct frames *frames)
 {

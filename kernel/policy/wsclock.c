@@ -3,10 +3,7 @@
  * at once, and if dirty it is written in the background while the hand moves on. */
 #include "policy/engine/recency.h"
 
-enum {
-    WINDOW,
-    TICK
-};
+enum { WINDOW, TICK };
 
 struct wsclock {
     struct recency recency;

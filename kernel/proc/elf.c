@@ -6,10 +6,7 @@
 #include "lib/util.h"
 
 /* From the RISC-V ELF psABI. User mode has no floating-point unit here. */
-enum {
-    MACHINE_RISCV = 243,
-    FLAGS_HARD_FLOAT = 6
-};
+enum { MACHINE_RISCV = 243, FLAGS_HARD_FLOAT = 6 };
 
 static bool is_ours(const Elf64_Ehdr *header)
 {

@@ -14,13 +14,8 @@
 #include "vm/tape.h"
 
 /* Slots that only process 1 may fill, so that the shell can still work under a fork bomb. */
-enum {
-    PROCESSES_RESERVED = 8
-};
-enum {
-    SIGNAL_MASK = 0x7f,
-    KILLED_STATUS_BASE = 128
-};
+enum { PROCESSES_RESERVED = 8 };
+enum { SIGNAL_MASK = 0x7f, KILLED_STATUS_BASE = 128 };
 
 struct process processes[PROCESS_MAX];
 

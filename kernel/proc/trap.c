@@ -7,9 +7,7 @@
 #include "proc/syscall.h"
 #include "vm/fault.h"
 
-enum {
-    ECALL_SIZE = 4
-};
+enum { ECALL_SIZE = 4 };
 
 static void kill_for(uint64_t cause, uint64_t pc, uint64_t detail)
 {

@@ -8,9 +8,7 @@
 #include "vm/daemons.h"
 #include "vm/space.h"
 
-enum {
-    RING_SIZE = 8192
-};
+enum { RING_SIZE = 8192 };
 
 struct event *event_ring;
 

@@ -5,11 +5,7 @@
 #include "vm/page.h"
 
 /* Each is the bit that an entry must have to allow it. */
-enum access {
-    ACCESS_READ = PTE_R,
-    ACCESS_WRITE = PTE_W,
-    ACCESS_FETCH = PTE_X
-};
+enum access { ACCESS_READ = PTE_R, ACCESS_WRITE = PTE_W, ACCESS_FETCH = PTE_X };
 
 /* The hardware has refused an access. Either it will succeed when retried, or the process has
  * been killed with a line that says why. */

@@ -10,9 +10,7 @@
 
 /* A process can map one page of a file thousands of times, and many things here walk a frame's
  * mappings. Beyond this many, an old one is cleared, and will fault again if it is wanted. */
-enum {
-    MAPPINGS_MAX = 2 * PROCESS_MAX
-};
+enum { MAPPINGS_MAX = 2 * PROCESS_MAX };
 
 /* One entry for each page of memory, meaningful while a pool has that page. */
 static struct frame *table;

@@ -6,9 +6,7 @@
 #include "vm/daemons.h"
 #include "vm/evict.h"
 
-enum {
-    FIRST_WINDOW = 4
-};
+enum { FIRST_WINDOW = 4 };
 
 static struct stride *stride_of(const struct page *page)
 {

@@ -6,9 +6,7 @@
 #include "vm/pool.h"
 
 /* Slots to try and retire for one page, before deciding that the whole disk has failed. */
-enum {
-    WRITE_ATTEMPTS = 64
-};
+enum { WRITE_ATTEMPTS = 64 };
 
 static bool has_own_slot(const struct frame *frame)
 {

@@ -16,13 +16,9 @@
 #include "vm/watch.h"
 
 /* Memory that no pool may have, besides an eighth of the whole: for page tables and the like. */
-enum {
-    KERNEL_PAGES = 768
-};
+enum { KERNEL_PAGES = 768 };
 /* The system pool lends frames to new pools, down to this many. */
-enum {
-    SYSTEM_FRAMES_KEPT = 64
-};
+enum { SYSTEM_FRAMES_KEPT = 64 };
 
 struct pool pools[POOL_MAX];
 

@@ -8,11 +8,7 @@
 #include "vm/progress.h"
 
 /* Whose frames the policy may choose from at this moment (share.c). */
-enum scope {
-    SCOPE_ALL,
-    SCOPE_OWN,
-    SCOPE_SURPLUS
-};
+enum scope { SCOPE_ALL, SCOPE_OWN, SCOPE_SURPLUS };
 
 struct pool {
     struct frames *frames; /* null if there is no such pool. A sleep may see it replaced. */

@@ -5,9 +5,7 @@
 #include "vm/space.h"
 
 /* A loop of LR and SC that is sure to succeed has at most 16 instructions. */
-enum {
-    ATOMIC_LOOP_BYTES = 64
-};
+enum { ATOMIC_LOOP_BYTES = 64 };
 
 static uint64_t hash(const struct registers *registers)
 {

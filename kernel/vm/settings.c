@@ -8,10 +8,7 @@
 #include "policy/engine/spec.h"
 #include "vm/pool.h"
 
-enum {
-    ALL_FLAGS = 2 * POOL_FORESEE - 1,
-    SHORTEST_TICK_US = 1000
-};
+enum { ALL_FLAGS = 2 * POOL_FORESEE - 1, SHORTEST_TICK_US = 1000 };
 
 static const char *conflict(const struct pool_settings *settings)
 {

@@ -6,9 +6,7 @@
 #include "dev/outbox.h"
 #include "lib/pages.h"
 
-enum {
-    ENTRIES_PER_PAGE = PAGE_SIZE / sizeof(struct future_entry)
-};
+enum { ENTRIES_PER_PAGE = PAGE_SIZE / sizeof(struct future_entry) };
 
 struct tape {
     uint64_t latest; /* page number << 1 | written, or 0 */

@@ -9,10 +9,7 @@
 
 /* A refusal ends the program with its memory unfreed. Here it jumps back instead, so whatever is
  * allocated is noted, to be freed then. */
-enum {
-    BLOCKS_MAX = 4096,
-    REFERENCES_MAX = 3000
-};
+enum { BLOCKS_MAX = 4096, REFERENCES_MAX = 3000 };
 
 static jmp_buf refusal;
 static void *blocks[BLOCKS_MAX];

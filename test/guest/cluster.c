@@ -1,10 +1,7 @@
 /* Read-ahead and batched writing. */
 #include "vmtest.h"
 
-enum {
-    SIZE = 1024,
-    FRAMES = 256
-};
+enum { SIZE = 1024, FRAMES = 256 };
 
 static char *swapped_range(uint32_t cluster, int *pool)
 {

@@ -1,10 +1,7 @@
 /* A swap disk that fails. test_vm.py says how, for each test. */
 #include "vmtest.h"
 
-enum {
-    SIZE = 100,
-    BAD_SLOT = 5
-};
+enum { SIZE = 100, BAD_SLOT = 5 };
 
 static void use_swap(uint32_t cluster)
 {

@@ -2,9 +2,7 @@
  * process is the bystander: it has pages on swap throughout, and must find them all again. */
 #include "vmtest.h"
 
-enum {
-    BYSTANDER_PAGES = 100
-};
+enum { BYSTANDER_PAGES = 100 };
 
 static char *stand_by(void)
 {

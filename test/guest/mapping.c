@@ -2,11 +2,7 @@
  * page N is filled with the letter 'A' + N. */
 #include "vmtest.h"
 
-enum {
-    LETTER_PAGES = 40,
-    LETTER_TAIL = 100,
-    FIXED = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED
-};
+enum { LETTER_PAGES = 40, LETTER_TAIL = 100, FIXED = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED };
 
 static char *map_letters(size_t first, size_t pages, int protection)
 {
@@ -222,10 +218,7 @@ TEST(the_heap_shrinks_and_comes_back_as_zeros, 16)
 
 TEST(a_sparse_64_gib_mapping_costs_what_is_touched, 32)
 {
-    enum {
-        TOUCHES = 64,
-        GIB = 1 << 18
-    };
+    enum { TOUCHES = 64, GIB = 1 << 18 };
     for (int shared = 0; shared < 2; shared++) {
         struct system_info before = system_now();
         char *memory = (shared ? map_shared : map_private)(TOUCHES * GIB);
@@ -242,9 +235,7 @@ TEST(a_sparse_64_gib_mapping_costs_what_is_touched, 32)
 
 TEST(one_page_can_be_mapped_any_number_of_times, 64)
 {
-    enum {
-        VIEWS = 300
-    };
+    enum { VIEWS = 300 };
     static char *views[VIEWS];
     for (int i = 0; i < VIEWS; i++)
         EQUAL(peek(views[i] = map_letters(1, 1, PROT_READ)), 'B');

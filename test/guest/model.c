@@ -4,21 +4,9 @@
 #include "lib/random.h"
 #include "vmtest.h"
 
-enum {
-    ARENA = 384,
-    SHARED = 48,
-    DEEPEST = 2,
-    CHILDREN = 2,
-    POLICIES_MAX = 64
-};
-enum {
-    FAMILY = 1 + CHILDREN + CHILDREN * CHILDREN
-};
-enum page_kind {
-    HOLE,
-    ANONYMOUS,
-    LETTERS
-};
+enum { ARENA = 384, SHARED = 48, DEEPEST = 2, CHILDREN = 2, POLICIES_MAX = 64 };
+enum { FAMILY = 1 + CHILDREN + CHILDREN * CHILDREN };
+enum page_kind { HOLE, ANONYMOUS, LETTERS };
 
 static struct {
     uint64_t seed, faults, disk_time;

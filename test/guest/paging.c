@@ -169,10 +169,7 @@ TEST(privileged_and_floating_point_instructions_kill, 16)
 
 /* ---- Sorting under pressure ---- */
 
-enum {
-    SORTERS = 4,
-    CHUNK = 6000
-};
+enum { SORTERS = 4, CHUNK = 6000 };
 
 static int ascending(const void *a, const void *b)
 {

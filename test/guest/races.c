@@ -2,9 +2,7 @@
  * slow, and the pool's counters are watched so closely, that each race is sure to open. */
 #include "vmtest.h"
 
-enum {
-    SLOW = 30000
-}; /* microseconds */
+enum { SLOW = 30000 }; /* microseconds */
 
 /* Four dirty pages fill a pool; a child then touches a fifth, and waits for page 0's write. */
 static pid_t start_eviction(char **memory, int *pool)

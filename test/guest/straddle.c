@@ -30,9 +30,7 @@ void split_store(void *address, uint64_t value);
 uint64_t split_add(void *address, uint64_t value);
 void split_increment(void *address);
 
-enum {
-    ROUNDS = 6
-};
+enum { ROUNDS = 6 };
 
 static void exercise(char *memory, char *counter)
 {

@@ -1,9 +1,7 @@
 /* What the tests share. */
 #include "vmtest.h"
 
-enum {
-    LAST_WORD = PAGE_SIZE / sizeof(uint64_t) - 1
-};
+enum { LAST_WORD = PAGE_SIZE / sizeof(uint64_t) - 1 };
 
 int test_pool;
 const char *test_policy;

@@ -11,11 +11,7 @@
 #include "policy/engine/spec.h"
 #include "policy/engine/step.h"
 
-enum {
-    PAGES = 64,
-    FRAMES_MAX = 24,
-    OWNERS = 3
-};
+enum { PAGES = 64, FRAMES_MAX = 24, OWNERS = 3 };
 
 struct page {
     int frame; /* or NO_FRAME */

@@ -8,10 +8,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum {
-    SLOTS = 300,
-    STEPS = 30000
-};
+enum { SLOTS = 300, STEPS = 30000 };
 
 static struct {
     unsigned char *bytes;

@@ -9,10 +9,7 @@
 
 #include "common/cli.h"
 
-enum {
-    WORD_BITS = 64,
-    SLOTS_PER_PAGE = 4
-};
+enum { WORD_BITS = 64, SLOTS_PER_PAGE = 4 };
 
 struct lru_stack {
     uint32_t *slots; /* by id: its slot, or 0 */

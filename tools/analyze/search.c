@@ -22,11 +22,7 @@ enum {
     PLAN_EFFORT = 50 /* for each reference */
 };
 
-enum goal {
-    GOAL_MORE_FAULTS,
-    GOAL_OTHER_FAULTS,
-    GOAL_OTHER_WRITEBACKS
-};
+enum goal { GOAL_MORE_FAULTS, GOAL_OTHER_FAULTS, GOAL_OTHER_WRITEBACKS };
 
 struct string {
     size_t length;

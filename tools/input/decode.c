@@ -17,9 +17,7 @@
 #define WESTERN "CP1252"
 static const char *const east_asian[] = {"GB18030", "CP932", "BIG5", "CP949", "EUC-JP"};
 
-enum {
-    TRIAL_SIZE = 4096
-};
+enum { TRIAL_SIZE = 4096 };
 
 struct decoded_stream {
     struct stream stream;

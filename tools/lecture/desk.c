@@ -18,9 +18,7 @@
 #include "tools/child.h"
 #include "tools/home.h"
 
-enum {
-    OPEN_FOLDERS_MAX = 16
-};
+enum { OPEN_FOLDERS_MAX = 16 };
 
 /* A file as it was before the last command. */
 struct known_file {

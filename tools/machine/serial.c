@@ -46,11 +46,7 @@ struct batch {
     struct qemu_serial line;
     struct serial_outputs outputs;
     FILE *current;
-    enum {
-        AT_DATA,
-        AT_CODE,
-        AT_STATUS
-    } next_byte;
+    enum { AT_DATA, AT_CODE, AT_STATUS } next_byte;
     int requests;        /* for input, not yet answered */
     size_t answers_sent; /* bytes of `answers` */
     int status;

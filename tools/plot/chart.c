@@ -8,10 +8,7 @@
 #include "tools/capture.h"
 #include "tools/figure.h"
 
-enum {
-    PANELS_MAX = 2,
-    BAR_NAMES_MAX = 32
-};
+enum { PANELS_MAX = 2, BAR_NAMES_MAX = 32 };
 
 /* A sheet is of the first kind whose `x` it has, and something for whose first panel. */
 static const struct kind {

@@ -9,9 +9,7 @@
 #include "common/cli.h"
 #include "common/reader/rows.h"
 
-enum {
-    NUMBER_SIZE = 64
-};
+enum { NUMBER_SIZE = 64 };
 
 /* Takes the heading, parted by whichever delimiter gives it several cells. */
 static const char *read_heading(struct row *row, struct lines *lines)

@@ -7,10 +7,7 @@
 #include "user/support/child.h"
 #include "user/support/look.h"
 
-enum {
-    BATCH = 128,
-    ANY = -1
-};
+enum { BATCH = 128, ANY = -1 };
 
 static const char *pid_text, *pool_text, *count_text, *format_name = "table";
 static struct cli_list kind_names;

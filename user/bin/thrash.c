@@ -14,10 +14,7 @@
 #include "user/support/pools.h"
 #include "user/support/worker.h"
 
-enum {
-    WORKERS_MAX = 48,
-    BAR_WIDTH = 24
-};
+enum { WORKERS_MAX = 48, BAR_WIDTH = 24 };
 
 #define WHOLE_RUN  (24 * SECOND) /* by default, however many points there are */
 #define POINT_TIME (3 * SECOND)  /* by default, at most */
@@ -33,8 +30,7 @@ static const struct cli_option options[] = {
     {"policy", 'p', "SPEC", "the pool's policy (clock)", .text = &wishes.policy},
     {"frames", 'f', "N", "the pool's size (108)", .text = &wishes.frames},
     {"working-set", 'w', "PAGES", "of each process (" WORKER_PAGES ")", .text = &pages_text},
-    {"disk-time", 0, "TIME", "the modelled time of a swap request (1ms), or off",
-     .text = &disk_text},
+    {"disk", 0, "TIME", "the modelled time of a swap request (1ms), or off", .text = &disk_text},
     {"procs", 'n', "[FROM-]TO", "how many processes (1 to twice as many as fit)",
      .text = &procs_text},
     {"time", 't', "TIME", "spent at each number of processes (3s, 24s in all)", .text = &time_text},

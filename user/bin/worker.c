@@ -15,7 +15,7 @@ static const struct cli_command command = {
     .name = "worker",
     .summary = "Compute on a working set, with pauses, until killed.",
     .tables = {options},
-    .notes = "To thrash by hand: pool -f 150 --disk-time 1ms, then worker & again and again.\n"
+    .notes = "To thrash by hand: pool -f 150 --disk 1ms, then worker & again and again.\n"
              "Watch with vmtop, and end them all with kill worker.",
 };
 

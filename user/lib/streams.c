@@ -8,9 +8,7 @@
 #define STANDARD_STREAM(descriptor, buffer, direction)                                             \
     FDEV_SETUP_BUFIO(descriptor, buffer, sizeof(buffer), read, write, lseek, close, direction, 0)
 
-enum {
-    STANDARD_COUNT = 3
-};
+enum { STANDARD_COUNT = 3 };
 
 static char input_buffer[BUFSIZ], output_buffer[BUFSIZ], error_buffer[1];
 static struct __file_bufio standard[STANDARD_COUNT] = {

@@ -9,13 +9,7 @@
 
 /* Sv39: an address is three 9-bit indexes and a 12-bit offset. An entry is a physical page number
  * above ten bits, of which the lowest eight are V R W X U G A D. */
-enum {
-    LEVELS = 3,
-    INDEX_BITS = 9,
-    OFFSET_BITS = 12,
-    ENTRY_FLAG_BITS = 10,
-    ENTRY_VALID = 1
-};
+enum { LEVELS = 3, INDEX_BITS = 9, OFFSET_BITS = 12, ENTRY_FLAG_BITS = 10, ENTRY_VALID = 1 };
 
 static const char *const state_names[] = {
     [PAGE_ZERO] = "zero",         [PAGE_FILE] = "file",     [PAGE_SWAPPED] = "swapped",

@@ -107,5 +107,5 @@ uint64_t pools_parse_disk_time(const char *text)
 {
     if (!strcasecmp(text, "off"))
         return 0;
-    return (cli_time("--disk-time", text, DISK_TIME_MAX * 1000UL) + 999) / 1000;
+    return (cli_time("--disk", text, DISK_TIME_MAX * 1000UL) + 999) / 1000;
 }

@@ -29,7 +29,7 @@ uint64_t pools_await_tick(int pool);
 
 /* Sets the modelled disk time until the program exits. The kernel resets it if it is killed. */
 void pools_borrow_disk_time(uint64_t microseconds);
-/* Microseconds, from --disk-time's value. */
+/* Microseconds, from --disk's value. */
 uint64_t pools_parse_disk_time(const char *text);
 
 #endif

@@ -16,9 +16,7 @@
 #include "user/support/look.h"
 #include "user/support/pools.h"
 
-enum {
-    PAGE_WORDS = PAGE_SIZE / sizeof(uint64_t)
-};
+enum { PAGE_WORDS = PAGE_SIZE / sizeof(uint64_t) };
 
 struct replay {
     const struct refs *refs;

@@ -2,10 +2,7 @@
  * at random and each order once, so faults fall steeply as soon as the table fits. */
 #include "workload.h"
 
-enum {
-    ORDERS_PER_CUSTOMER = 4,
-    NONE = -1
-};
+enum { ORDERS_PER_CUSTOMER = 4, NONE = -1 };
 
 struct customer {
     uint64_t id, price, spent;

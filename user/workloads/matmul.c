@@ -1,9 +1,7 @@
 /* C = A x B in three loop orders: the same arithmetic, and very different locality. */
 #include "workload.h"
 
-enum {
-    BLOCK = 16
-};
+enum { BLOCK = 16 };
 
 /* A and C are rows x n, and B is n x n. All are stored row after row. */
 struct product {

@@ -11,10 +11,7 @@
 
 #include "../../kernel/lib/random.h"
 
-enum {
-    WORKLOAD_PAGE = 4096,
-    WORKLOAD_SIZES = 2
-};
+enum { WORKLOAD_PAGE = 4096, WORKLOAD_SIZES = 2 };
 
 /* Holds the defaults, and then what the command line says: a method, and sizes in their order. */
 struct workload {

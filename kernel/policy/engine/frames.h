@@ -29,11 +29,7 @@ struct frames_machine {
     void (*moved)(void *page, int frame); /* by frames_rebuild() */
 };
 
-enum frame_request {
-    REQUEST_NONE,
-    REQUEST_CLEAN,
-    REQUEST_RELEASE
-};
+enum frame_request { REQUEST_NONE, REQUEST_CLEAN, REQUEST_RELEASE };
 
 struct frame_entry {
     void *handle; /* null if the frame is empty */

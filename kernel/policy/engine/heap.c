@@ -1,8 +1,6 @@
 #include "policy/engine/heap.h"
 
-enum {
-    ROOT = 1
-};
+enum { ROOT = 1 };
 
 struct heap_node {
     struct rank rank; /* as it was when last looked at */

@@ -1,8 +1,6 @@
 #include "policy/engine/recency.h"
 
-enum {
-    US_PER_MS = 1000
-};
+enum { US_PER_MS = 1000 };
 
 bool recency_hook_start(struct frames *frames)
 {

@@ -25,11 +25,7 @@ enum step_kind {
     STEP_END     /* STEP_CUT if items were left out for lack of room */
 };
 
-enum step_flag {
-    STEP_A = 1,
-    STEP_D = 2,
-    STEP_CUT = 4
-};
+enum step_flag { STEP_A = 1, STEP_D = 2, STEP_CUT = 4 };
 
 /* In a text, a page id in decimal stands between these two. */
 #define STEP_PAGE_OPEN  '\001'

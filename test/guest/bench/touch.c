@@ -8,9 +8,7 @@
 
 #include "test/bench/touch.h"
 
-enum {
-    PROBES = 8192
-};
+enum { PROBES = 8192 };
 
 static double now_us(void)
 {

@@ -8,10 +8,7 @@
 #include "common/cli.h"
 #include "user/support/keys.h"
 
-enum {
-    LINE_SIZE = 16384,
-    HISTORY_SIZE = 100
-};
+enum { LINE_SIZE = 16384, HISTORY_SIZE = 100 };
 
 static struct {
     size_t length, cursor; /* in bytes */

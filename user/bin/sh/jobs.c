@@ -14,11 +14,7 @@
 #include "user/support/child.h"
 #include "user/support/keys.h"
 
-enum {
-    JOBS_MAX = PROCESS_MAX,
-    TEXT_SIZE = 60,
-    POLL_MS = 20
-};
+enum { JOBS_MAX = PROCESS_MAX, TEXT_SIZE = 60, POLL_MS = 20 };
 
 struct job {
     int group;              /* or 0 if it shares the shell's */

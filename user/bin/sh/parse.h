@@ -5,18 +5,11 @@
 
 #include <stdbool.h>
 
-enum {
-    COMMANDS_MAX = 16,
-    REDIRECTIONS_MAX = 8
-};
+enum { COMMANDS_MAX = 16, REDIRECTIONS_MAX = 8 };
 
 struct redirection {
     int descriptor;
-    enum {
-        FROM_FILE,
-        TO_FILE,
-        TO_DESCRIPTOR
-    } kind;
+    enum { FROM_FILE, TO_FILE, TO_DESCRIPTOR } kind;
     const char *target;
 };
 

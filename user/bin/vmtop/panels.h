@@ -4,9 +4,7 @@
 
 #include "user/bin/vmtop/sample.h"
 
-enum {
-    RATES_ROWS = 4
-};
+enum { RATES_ROWS = 4 };
 
 /* The title, and three rates with their history. */
 void panel_rates(const struct sample *sample);

@@ -4,9 +4,7 @@
 
 #include "user/support/look.h"
 
-enum {
-    HISTORY_LENGTH = 48
-};
+enum { HISTORY_LENGTH = 48 };
 
 struct process_sample {
     struct process_info info;
