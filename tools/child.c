@@ -10,16 +10,9 @@
 #include "abi.h"
 #include "common/cli.h"
 #include "common/text.h"
+#include "tools/scratch.h"
 
 enum { EXIT_NOT_RUN = 127, EXIT_BY_SIGNAL = 128 };
-
-FILE *child_scratch_file(void)
-{
-    FILE *file = tmpfile();
-    if (!file)
-        cli_exit(EXIT_BROKEN, "cannot make a temporary file: %s", strerror(errno));
-    return file;
-}
 
 /* Closes the file and returns all that it held. */
 static char *take_contents(FILE *file, size_t *size)
@@ -45,7 +38,7 @@ static _Noreturn void become(const struct child *child, int output, int errors)
 
 int child_run(struct child *child)
 {
-    FILE *output = child_scratch_file(), *errors = child_scratch_file();
+    FILE *output = scratch_create(), *errors = scratch_create();
     if (child->input && (fflush(child->input) != 0 || ferror(child->input) ||
                          lseek(fileno(child->input), 0, SEEK_SET) != 0))
         cli_exit(EXIT_BROKEN, "cannot write a temporary file: %s", strerror(errno));

@@ -22,6 +22,5 @@ void child_free(struct child *child);
 bool child_is_installed(const char *program);
 
 /* An empty file with no name. */
-FILE *child_scratch_file(void);
 
 #endif

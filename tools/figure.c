@@ -14,6 +14,7 @@
 #include "tools/child.h"
 #include "tools/figure_script.h"
 #include "tools/output.h"
+#include "tools/scratch.h"
 
 void figure_check(const char *path)
 {
@@ -152,7 +153,7 @@ static void free_panel(struct panel *panel)
 
 void figure_finish(struct figure *figure)
 {
-    FILE *script = child_scratch_file();
+    FILE *script = scratch_create();
     figure_write_script(figure, script);
     for (struct panel *panel = figure->first, *next; panel; panel = next) {
         next = panel->next;

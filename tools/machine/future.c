@@ -4,7 +4,7 @@
 
 #include "common/refs.h"
 #include "tools/machine/outbox.h"
-#include "tools/machine/scratch.h"
+#include "tools/scratch.h"
 
 static void read_trace(FILE *outbox, struct refs *refs)
 {

@@ -16,8 +16,8 @@
 #include "tools/home.h"
 #include "tools/machine/extra.h"
 #include "tools/machine/outbox.h"
-#include "tools/machine/scratch.h"
 #include "tools/output.h"
+#include "tools/scratch.h"
 
 #define MIB            (1UL << 20)
 #define MEMORY_MIN     (16 * MIB)

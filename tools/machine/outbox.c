@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
-#include "tools/machine/scratch.h"
+#include "tools/scratch.h"
 
 #define OUTBOX_SIZE (1UL << 40)
 

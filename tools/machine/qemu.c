@@ -16,7 +16,7 @@
 #include "abi.h"
 #include "common/cli.h"
 #include "tools/home.h"
-#include "tools/machine/scratch.h"
+#include "tools/scratch.h"
 
 enum {
     OLDEST_VERSION = 6,

@@ -1,4 +1,4 @@
-#include "tools/machine/scratch.h"
+#include "tools/scratch.h"
 
 #include <errno.h>
 #include <fcntl.h>
