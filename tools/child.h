@@ -21,6 +21,4 @@ void child_free(struct child *child);
 
 bool child_is_installed(const char *program);
 
-/* An empty file with no name. */
-
 #endif

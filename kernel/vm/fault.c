@@ -164,8 +164,9 @@ static pte_t bits_set_by(enum access access)
     return access == ACCESS_WRITE ? PTE_A | PTE_D : PTE_A;
 }
 
-void fault_handle(struct space *space, const struct registers *registers, uint64_t address,
-                  enum access access)
+/* Never inlined, so that it shows in a backtrace and can take a breakpoint. */
+__attribute__((noinline)) void fault_handle(struct space *space, const struct registers *registers,
+                                            uint64_t address, enum access access)
 {
     pte_t *entry = allowing_entry(space, address, access);
     if (entry) {
