@@ -20,13 +20,10 @@ SECTIONS
         /* A fence empties QEMU's whole TLB, and each page used afterwards costs a walk. So the
          * code of a soft fault stands together, and then that of a fault which reads the disk.
          * A name that no longer matches costs some speed, and nothing else. */
-        *(.text.trap* .text.prepare_return* .text.sched_* .text.clock_now .text.tlb_*)
-        *(.text.fault_* .text.serve .text.serve.* .text.progress_* .text.hash* .text.watch_*)
-        *(.text.sv39_find .text.region_at .text.region_from .text.region_pool .text.region_access)
-        *(.text.page_in_region .text.page_reach .text.page_frame .text.page_needs_copy)
-        *(.text.page_share .text.page_reveal .text.entry_frame .text.entry_set_access)
-        *(.text.frame_hide .text.frame_data .text.pool_batch .text.daemons_note_pressure)
-        *(.text.queue_hook_* .text.frames_state)
+        *(.text.trap_entry .text.trap_from_user .text.clock_now .text.fault_handle)
+        *(.text.progress_begin_fault .text.watch_* .text.lru_use .text.queue_push .text.queue_hook_*)
+        *(.text.frames_state .text.frames_option)
+        *(.text.fault_* .text.serve .text.serve.* .text.sched_* .text.tlb_* .text.region_*)
         *(.text.page_* .text.pagein_* .text.evict_* .text.batch_* .text.choose_victim*)
         *(.text.frame_* .text.frames_* .text.mapping_* .text.unlink_mapping* .text.entry_*)
         *(.text.slot_* .text.swap_transfer .text.slab_* .text.memset .text.transfer*)

@@ -164,6 +164,21 @@ static pte_t bits_set_by(enum access access)
     return access == ACCESS_WRITE ? PTE_A | PTE_D : PTE_A;
 }
 
+/* Most soft faults need no look at the region, since hiding a page leaves its permissions in the
+ * entry. A tape must hear of every reference, so those go the long way. */
+static bool reveal_if_only_watched(struct space *space, uint64_t address, enum access access)
+{
+    pte_t *entry = address < USER_END ? sv39_find(&space->table, address) : NULL;
+    struct frame *frame = entry && (*entry & access) ? entry_frame(*entry) : NULL;
+    if (!frame || frame->busy || !frame->pool->watched || tapes_open > 0)
+        return false;
+    watch_hit(frame);
+    watch_open(space, frame);
+    *entry |= PTE_V;
+    daemons_note_pressure(frame->pool);
+    return true;
+}
+
 /* Never inlined, so that it shows in a backtrace and can take a breakpoint. */
 __attribute__((noinline)) void fault_handle(struct space *space, const struct registers *registers,
                                             uint64_t address, enum access access)
@@ -179,7 +194,9 @@ __attribute__((noinline)) void fault_handle(struct space *space, const struct re
 
     int signal;
     progress_begin_fault(space, registers, address, access == ACCESS_FETCH);
-    const char *objection = serve(space, address, access, &signal);
+    const char *objection = NULL;
+    if (!reveal_if_only_watched(space, address, access))
+        objection = serve(space, address, access, &signal);
     progress_end_fault(space, address);
     if (objection) {
         const char *verb = access == ACCESS_READ ? "load from" : "store to";

@@ -14,11 +14,14 @@ struct tape {
     struct future_entry *future; /* the page of it that holds `position` */
 };
 
+int tapes_open;
+
 bool tape_open(struct pool *pool, uint32_t flags)
 {
     if (!(flags & (POOL_RECORD | POOL_FORESEE)))
         return true;
     pool->tape = kmem_alloc(sizeof *pool->tape);
+    tapes_open += pool->tape != NULL;
     if (pool->tape && (flags & POOL_FORESEE))
         return (pool->tape->future = page_alloc()) != NULL;
     return pool->tape != NULL;
@@ -28,6 +31,7 @@ void tape_close(struct pool *pool)
 {
     if (pool->tape && pool->tape->future)
         page_free(pool->tape->future);
+    tapes_open -= pool->tape != NULL;
     kmem_free(pool->tape);
     pool->tape = NULL;
 }

@@ -5,6 +5,8 @@
 
 #include "vm/page.h"
 
+extern int tapes_open;
+
 /* Gives the pool a tape if its flags call for one. Returns false if memory ran out. */
 bool tape_open(struct pool *pool, uint32_t flags);
 void tape_close(struct pool *pool);
