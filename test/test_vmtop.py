@@ -17,6 +17,9 @@ class Vmtop:
         self.screen = pyte.Screen(80, 24)
         self.stream = pyte.Stream(self.screen)
         shell.start("vmtop -i 100ms " + arguments)
+        # pexpect may have read the first screen already, and vmtop redraws only what changes.
+        self.stream.feed(shell.child.buffer)
+        shell.child.buffer = ""
         self.see("q quit")
 
     def see(self, pattern, keys=""):
