@@ -137,6 +137,8 @@ static void write_address(volatile uint32_t *pair, const volatile void *address)
 static const char *set_up_queue(struct virtio *virtio)
 {
     volatile uint32_t *registers = virtio->registers;
+    if (!is_modern(virtio))
+        registers[LEGACY_PAGE_SIZE] = PAGE_SIZE; /* before anything of a queue (4.2.4) */
     registers[QUEUE_SELECT] = 0;
     if (registers[is_modern(virtio) ? QUEUE_READY : LEGACY_QUEUE_PAGE] != 0)
         return "kept its queue through a reset";
@@ -157,7 +159,6 @@ static const char *set_up_queue(struct virtio *virtio)
         write_address(registers + QUEUE_USED, &queue->used);
         registers[QUEUE_READY] = 1;
     } else {
-        registers[LEGACY_PAGE_SIZE] = PAGE_SIZE;
         registers[LEGACY_QUEUE_ALIGN] = PAGE_SIZE;
         registers[LEGACY_QUEUE_PAGE] = (uint32_t)(kernel_to_physical(queue) / PAGE_SIZE);
     }
