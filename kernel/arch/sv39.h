@@ -71,6 +71,10 @@ pte_t *sv39_reach(struct page_table *table, uint64_t address);
 /* The first leaf entry that is not 0, from *address up to `end`, skipping missing tables whole.
  * Sets *address to its page; or to `end`, and returns null. */
 pte_t *sv39_next(const struct page_table *table, uint64_t *address, uint64_t end);
+/* Visits those entries. Declares `entry` and `address`, its page. */
+#define for_each_entry(entry, address, table, start, end)                                          \
+    for (uint64_t address = (start), once = 1; once; once = 0)                                     \
+        for (pte_t * entry; ((entry) = sv39_next(table, &(address), end)); (address) += PAGE_SIZE)
 /* Frees the tables in this range that have become empty. */
 void sv39_prune(struct page_table *table, uint64_t start, uint64_t end);
 size_t sv39_pages_in_use(void);

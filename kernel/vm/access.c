@@ -16,28 +16,30 @@ static char *translate(struct space *space, uint64_t address, enum access access
     return (char *)pte_target(*entry) + address % PAGE_SIZE;
 }
 
-int copy_from_user(struct space *space, void *to, uint64_t from, size_t size)
+/* `access` is what is done to the user's side: the kernel's bytes change only if that is a read. */
+static int copy(struct space *space, uint64_t user, char *kernel, size_t size, enum access access)
 {
     for (size_t done = 0, part; done < size; done += part) {
         part = size - done;
-        const char *source = translate(space, from + done, ACCESS_READ, &part);
-        if (!source)
+        char *bytes = translate(space, user + done, access, &part);
+        if (!bytes)
             return -EFAULT;
-        memcpy((char *)to + done, source, part);
+        if (access == ACCESS_READ)
+            memcpy(kernel + done, bytes, part);
+        else
+            memcpy(bytes, kernel + done, part);
     }
     return 0;
 }
 
+int copy_from_user(struct space *space, void *to, uint64_t from, size_t size)
+{
+    return copy(space, from, to, size, ACCESS_READ);
+}
+
 int copy_to_user(struct space *space, uint64_t to, const void *from, size_t size)
 {
-    for (size_t done = 0, part; done < size; done += part) {
-        part = size - done;
-        char *destination = translate(space, to + done, ACCESS_WRITE, &part);
-        if (!destination)
-            return -EFAULT;
-        memcpy(destination, (const char *)from + done, part);
-    }
-    return 0;
+    return copy(space, to, (char *)from, size, ACCESS_WRITE);
 }
 
 size_t user_writable_bytes(struct space *space, uint64_t address, size_t size)

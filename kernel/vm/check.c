@@ -49,7 +49,7 @@ static const char *check_frame(const struct pool *pool, int index, struct tally 
         return "is unknown to its object";
     if (frame->slot != NO_SLOT) {
         tally->holders[frame->slot]++;
-        if (slot_frame(frame->slot) != frame)
+        if (frame_of_slot(frame->slot) != frame)
             return "is unknown to its slot";
     }
     for_each_mapping (mapping, frame) {
@@ -86,10 +86,8 @@ static int check_space(struct space *space, struct tally *tally, char *why)
     uint32_t resident = 0;
     uint32_t swapped = 0;
     uint32_t owned = 0;
-    pte_t *entry;
 
-    for (uint64_t address = 0; (entry = sv39_next(&space->table, &address, USER_END));
-         address += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, 0, USER_END) {
         const struct region *region = region_at(space, address);
         const struct frame *frame = entry_frame(*entry);
         if (!region || (*entry & PTE_ACCESS & ~region_access(region)) ||
@@ -115,9 +113,7 @@ static int check_space(struct space *space, struct tally *tally, char *why)
 
 static void tally_object(const struct object *object, struct tally *tally)
 {
-    pte_t *entry;
-    for (uint64_t offset = 0; (entry = sv39_next(&object->table, &offset, object->size));
-         offset += PAGE_SIZE) {
+    for_each_entry (entry, offset, &object->table, 0, object->size) {
         if (*entry & PTE_SWAPPED)
             tally->holders[entry_slot(*entry)]++;
     }

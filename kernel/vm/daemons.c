@@ -3,6 +3,7 @@
 #include "arch/clock.h"
 #include "lib/print.h"
 #include "lib/util.h"
+#include "vm/budget.h"
 #include "vm/events.h"
 #include "vm/evict.h"
 #include "vm/load.h"
@@ -99,7 +100,7 @@ static uint64_t tick_if_due(struct pool *pool, uint64_t now)
 /* Returns when it is next due: later if it took long, as walking large page tables does. */
 static uint64_t review_pools(uint64_t now)
 {
-    pools_repay();
+    budget_repay();
     for_each_pool (pool) {
         if (pool->settings.flags & POOL_LOAD_CONTROL)
             load_control(pool);

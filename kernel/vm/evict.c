@@ -90,7 +90,7 @@ static bool needs_victim(struct pool *pool, struct space *space, size_t wanted)
 {
     if (pool->settings.allocation != ALLOCATE_GLOBAL)
         return share_needs_victim(pool, space);
-    return pool_room(pool) < wanted && frames_can_evict(pool->frames);
+    return pool_room(pool) < wanted;
 }
 
 /* When every frame is busy, faults wait in line, so that a quick process cannot starve the rest. */
@@ -165,7 +165,7 @@ void evict_serve_requests(struct pool *pool)
     batch_finish(&batch);
 }
 
-int evict_range(struct space *space, uint64_t address, uint64_t end, size_t size, bool shared_too)
+int evict_range(struct space *space, uint64_t address, uint64_t end, size_t most, bool shared_too)
 {
     struct batch batch = {.count = 0};
     int error = 0;
@@ -182,7 +182,7 @@ int evict_range(struct space *space, uint64_t address, uint64_t end, size_t size
         } else {
             if (frame && !frame->locks && (shared_too || !frame_is_shared(frame)))
                 batch_add(&batch, frame);
-            if (batch.count == size)
+            if (batch.count == most)
                 error = batch_finish(&batch);
             address += PAGE_SIZE;
         }

@@ -15,8 +15,8 @@ int evict_victims(struct pool *pool, const struct miss *incoming, size_t count);
 int evict_down_to_limit(struct pool *pool);
 /* Releases and cleans the pages that the policy has asked to. */
 void evict_serve_requests(struct pool *pool);
-/* Evicts a space's pages in a range, `batch` to a request, but for locked ones. */
-int evict_range(struct space *space, uint64_t start, uint64_t end, size_t batch, bool shared_too);
+/* Evicts a space's pages in a range, at `most` so many to a request, but for locked ones. */
+int evict_range(struct space *space, uint64_t start, uint64_t end, size_t most, bool shared_too);
 
 /* An error from here, in words. */
 const char *evict_trouble(int error);

@@ -31,14 +31,10 @@ size_t frame_table_size(void)
     return table_size;
 }
 
-uint32_t frame_number(const struct frame *frame)
+/* Never 0: the firmware lives there. */
+static uint32_t frame_number(const struct frame *frame)
 {
     return (uint32_t)(frame - table);
-}
-
-struct frame *frame_by_number(uint32_t number)
-{
-    return &table[number];
 }
 
 void *frame_data(const struct frame *frame)
@@ -65,17 +61,22 @@ struct frame *frame_alloc(struct pool *pool)
 
 /* ---- The copy on swap ---- */
 
+struct frame *frame_of_slot(uint32_t slot)
+{
+    return slot_copy(slot) ? &table[slot_copy(slot)] : NULL;
+}
+
 void frame_take_slot(struct frame *frame, uint32_t slot)
 {
     frame->slot = slot;
-    slot_set_frame(slot, frame);
+    slot_set_copy(slot, frame_number(frame));
 }
 
 void frame_leave_slot(struct frame *frame)
 {
     if (frame->slot == NO_SLOT)
         return;
-    slot_set_frame(frame->slot, NULL);
+    slot_set_copy(frame->slot, 0);
     slot_drop(frame->slot);
     frame->slot = NO_SLOT;
     frame->dirty = true;

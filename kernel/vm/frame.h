@@ -81,9 +81,6 @@ static inline bool frame_is_shared(const struct frame *frame)
 
 void frame_table_init(uint64_t memory_start, uint64_t memory_size);
 size_t frame_table_size(void);
-/* A frame's place in the table, which is never 0: the firmware lives there. */
-uint32_t frame_number(const struct frame *frame);
-struct frame *frame_by_number(uint32_t number);
 void *frame_data(const struct frame *frame);
 /* The frame that a HIDDEN or MAPPED entry names; otherwise null. */
 struct frame *entry_frame(pte_t entry);
@@ -99,6 +96,8 @@ void frame_discard_if_unused(struct frame *frame);
 /* Clears `busy`, and wakes those who wait. May free the frame. */
 void frame_end_io(struct frame *frame);
 
+/* The frame that has a copy of the slot, or null. */
+struct frame *frame_of_slot(uint32_t slot);
 /* The frame takes over one of the caller's holds on `slot`. */
 void frame_take_slot(struct frame *frame, uint32_t slot);
 /* The frame's contents no longer match any slot. */

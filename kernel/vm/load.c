@@ -17,9 +17,7 @@ static struct list sitting_out = LIST_EMPTY(sitting_out);
 /* The policy must not lose the A bits that are taken from it here, so the frame keeps them. */
 static void start_window(struct space *space)
 {
-    pte_t *entry;
-    for (uint64_t address = 0; (entry = sv39_next(&space->table, &address, USER_END));
-         address += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, 0, USER_END) {
         if (*entry & PTE_A)
             entry_frame(*entry)->referenced = true;
         *entry &= ~(PTE_A | PTE_SEEN);
@@ -32,9 +30,7 @@ static void start_window(struct space *space)
 static uint32_t count_touched(const struct space *space)
 {
     uint32_t touched = 0;
-    pte_t *entry;
-    for (uint64_t address = 0; (entry = sv39_next(&space->table, &address, USER_END));
-         address += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, 0, USER_END) {
         const struct frame *frame = entry_frame(*entry);
         if (!frame || (frame->pool == space->pool && frame_owning_space(frame) == space))
             touched += (*entry & (PTE_A | PTE_SEEN)) != 0;

@@ -74,9 +74,7 @@ int mmap_set_break(struct space *space, uint64_t end)
 /* Permissions are only taken away here. A fault grants the new ones, knowing what is shared. */
 static void restrict_entries(struct space *space, const struct region *region)
 {
-    pte_t *entry;
-    for (uint64_t address = region->start;
-         (entry = sv39_next(&space->table, &address, region->end)); address += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, region->start, region->end) {
         pte_t access = *entry & region_access(region);
         if (*entry & PTE_RESIDENT)
             entry_set_access(entry, access & (PTE_R | PTE_X) ? access : 0);
@@ -128,9 +126,9 @@ static void advise_will_need(struct space *space, struct region *region, uint64_
     }
 }
 
-static bool any_locked(struct space *space, uint64_t address, uint64_t end)
+static bool any_locked(struct space *space, uint64_t start, uint64_t end)
 {
-    for (pte_t *entry; (entry = sv39_next(&space->table, &address, end)); address += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, start, end) {
         if ((*entry & PTE_RESIDENT) && entry_mapping(entry)->locked)
             return true;
     }
@@ -196,7 +194,7 @@ int mmap_unlock(struct space *space, uint64_t start, uint64_t end)
 {
     if (!regions_cover(space, start, end))
         return -ENOMEM;
-    for (pte_t *entry; (entry = sv39_next(&space->table, &start, end)); start += PAGE_SIZE) {
+    for_each_entry (entry, address, &space->table, start, end) {
         if (*entry & PTE_RESIDENT)
             mapping_unlock(entry_mapping(entry));
     }

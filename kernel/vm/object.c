@@ -87,8 +87,7 @@ void object_drop(struct object *object)
     if (!object || object_is_file(object) || --object->users > 0)
         return;
 
-    pte_t *entry;
-    for (uint64_t offset = 0; (entry = sv39_next(&object->table, &offset, object->size));) {
+    for_each_entry (entry, offset, &object->table, 0, object->size) {
         struct frame *frame = entry_frame(*entry);
         set_entry(object, entry, 0);
         if (frame) {

@@ -68,7 +68,7 @@ static pte_t deciding_entry(const struct page *page)
 struct frame *page_frame(const struct page *page)
 {
     pte_t entry = deciding_entry(page);
-    return entry & PTE_SWAPPED ? slot_frame(entry_slot(entry)) : entry_frame(entry);
+    return entry & PTE_SWAPPED ? frame_of_slot(entry_slot(entry)) : entry_frame(entry);
 }
 
 struct origin page_origin(const struct page *page)

@@ -83,9 +83,6 @@ void pool_drop(struct pool *pool);
 /* Ends a pool that has no users, once it is empty. */
 void pool_end_if_unused(struct pool *pool);
 
-/* Gives the system pool back what it has lent, as far as that can be done now. Never sleeps. */
-void pools_repay(void);
-
 void pool_describe(struct pool *pool, struct pool_info *info);
 void pools_describe(struct system_info *info);
 

@@ -80,9 +80,10 @@ static void region_remove(struct space *space, struct region *region)
 static uint64_t clear_entries(struct space *space, uint64_t start, uint64_t end)
 {
     uint64_t cleared = 0;
-    pte_t *entry;
-    for (uint64_t address = start; (entry = sv39_next(&space->table, &address, end)); cleared++)
+    for_each_entry (entry, address, &space->table, start, end) {
         entry_clear(space, entry);
+        cleared++;
+    }
     sv39_prune(&space->table, start, end);
     return cleared;
 }

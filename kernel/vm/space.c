@@ -77,11 +77,9 @@ static bool share_entry(struct space *child, uint64_t address, pte_t *original, 
 
 static bool share_region(struct space *parent, struct space *child, const struct region *region)
 {
-    pte_t *entry;
     if (!region_add(child, region, &child->regions))
         return false;
-    for (uint64_t address = region->start;
-         (entry = sv39_next(&parent->table, &address, region->end)); address += PAGE_SIZE) {
+    for_each_entry (entry, address, &parent->table, region->start, region->end) {
         if (!share_entry(child, address, entry, region->kind != REGION_SHARED))
             return false;
     }

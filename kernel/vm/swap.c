@@ -9,12 +9,11 @@
 #include "lib/random.h"
 #include "lib/util.h"
 #include "sched/task.h"
-#include "vm/frame.h"
 
 struct slot {
     uint32_t holders : 31;
     uint32_t retired : 1;
-    uint32_t frame; /* frame_number(), or 0 */
+    uint32_t copy;
 };
 
 static struct disk *disk;
@@ -104,14 +103,14 @@ bool slot_is_retired(uint32_t slot)
     return slots[slot].retired;
 }
 
-struct frame *slot_frame(uint32_t slot)
+uint32_t slot_copy(uint32_t slot)
 {
-    return slots[slot].frame ? frame_by_number(slots[slot].frame) : NULL;
+    return slots[slot].copy;
 }
 
-void slot_set_frame(uint32_t slot, struct frame *frame)
+void slot_set_copy(uint32_t slot, uint32_t frame)
 {
-    slots[slot].frame = frame ? frame_number(frame) : 0;
+    slots[slot].copy = frame;
 }
 
 /* ---- The disk ---- */

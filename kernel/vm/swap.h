@@ -9,8 +9,6 @@
 
 #define NO_SLOT UINT32_MAX
 
-struct frame;
-
 void swap_init(void);
 
 /* Up to `wanted` consecutive slots, each with one holder. Returns how many: 0 if swap is full. */
@@ -22,8 +20,9 @@ uint32_t slot_holders(uint32_t slot);
 void slot_retire(uint32_t slot);
 bool slot_is_retired(uint32_t slot);
 
-struct frame *slot_frame(uint32_t slot);
-void slot_set_frame(uint32_t slot, struct frame *frame);
+/* The number of the frame that has a copy of the slot, or 0. */
+uint32_t slot_copy(uint32_t slot);
+void slot_set_copy(uint32_t slot, uint32_t frame);
 
 /* One request for consecutive slots. Sleeps. Returns false on a disk error. */
 bool swap_transfer(enum disk_direction direction, uint32_t slot, void *const pages[], size_t count);
