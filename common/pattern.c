@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "common/cli.h"
 #include "common/zipf.h"
@@ -153,13 +152,6 @@ static const struct kind {
     {0},
 };
 
-/* True if `name` is what was typed. If not, it is remembered as a suggestion. */
-static bool matches(struct nearest *typed, const char *name)
-{
-    nearest_offer(typed, name, strlen(name));
-    return strlen(name) == typed->length && !strncasecmp(name, typed->typed, typed->length);
-}
-
 static _Noreturn void fail_unknown(const char *what, const struct nearest *typed)
 {
     if (typed->best)
@@ -171,7 +163,7 @@ static const struct kind *find_kind(const char *name)
 {
     struct nearest typed = {.typed = name, .length = strlen(name)};
     for (const struct kind *kind = kinds; kind->name; kind++) {
-        if (matches(&typed, kind->name))
+        if (nearest_matches(&typed, kind->name, strlen(kind->name)))
             return kind;
     }
     fail_unknown("pattern", &typed);
@@ -181,7 +173,9 @@ static enum option find_option(const struct kind *kind, const char *name)
 {
     struct nearest typed = {.typed = name, .length = strlen(name)};
     for (enum option option = 0; option < OPTION_COUNT; option++) {
-        if ((COMMON_OPTIONS | kind->options) & BIT(option) && matches(&typed, options[option].name))
+        const char *known = options[option].name;
+        if ((COMMON_OPTIONS | kind->options) & BIT(option) &&
+            nearest_matches(&typed, known, strlen(known)))
             return option;
     }
     char what[32];

@@ -64,11 +64,10 @@ static size_t table_size(const struct refs_builder *builder)
     return (size_t)1 << builder->table_bits;
 }
 
-/* The entry that holds `key`, or the empty one where it belongs. Multiplying by 2^64 over the
- * golden ratio spreads consecutive numbers evenly. */
+/* The entry that holds `key`, or the empty one where it belongs. */
 static inline struct page_entry *find_entry(const struct refs_builder *builder, uint64_t key)
 {
-    size_t index = key * 0x9e3779b97f4a7c15UL >> (64 - builder->table_bits);
+    size_t index = key * GOLDEN_STEP >> (64 - builder->table_bits);
     while (builder->table[index].serial && builder->table[index].key != key)
         index = (index + 1) & (table_size(builder) - 1);
     return &builder->table[index];

@@ -198,7 +198,8 @@ struct page_info {
 
 /* ---- Pools ---- */
 
-#define SYSTEM_POOL 0
+#define SYSTEM_POOL    0
+#define DEFAULT_POLICY "clock"
 
 enum pool_flag {
     POOL_LOAD_CONTROL = 1 << 0,
@@ -215,6 +216,8 @@ enum pool_flag {
 enum { MIN_FRAMES_CODE = 4, MIN_FRAMES_DATA = 2, MIN_FRAMES_STRING = 1 };
 
 enum allocation { ALLOCATE_GLOBAL, ALLOCATE_EQUAL, ALLOCATE_PROPORTIONAL };
+#define ALLOCATION_NAMES "global", "equal", "proportional"
+
 enum join_time { JOIN_NOW, JOIN_AT_EXEC };
 
 struct pool_settings {
@@ -322,9 +325,12 @@ enum serial_code {
     SERIAL_EXIT        /* the next byte is the exit status, and the last */
 };
 
-#define EXIT_BAD_INPUT 2
-#define EXIT_TIMED_OUT 124
-#define EXIT_BROKEN    125
+#define EXIT_BAD_INPUT  2
+#define EXIT_TIMED_OUT  124
+#define EXIT_BROKEN     125
+#define EXIT_CANNOT_RUN 126
+#define EXIT_NOT_FOUND  127
+#define EXIT_SIGNALLED  128 /* plus the signal */
 
 /* The outbox disk is a run of blocks, ended by one whose size is 0. Each stream's bytes are the
  * data of its blocks, in order. If the disk fills or fails, the kernel exits with EXIT_BROKEN. */

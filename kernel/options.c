@@ -7,15 +7,9 @@
 #include "lib/number.h"
 #include "lib/util.h"
 
-#define DEFAULT_POLICY "clock"
-
 enum { DEFAULT_FRAMES = 1024, SCREEN_MAX = 10000 };
 
-static const char *const allocations[] = {
-    [ALLOCATE_GLOBAL] = "global",
-    [ALLOCATE_EQUAL] = "equal",
-    [ALLOCATE_PROPORTIONAL] = "proportional",
-};
+static const char *const allocations[] = {ALLOCATION_NAMES};
 
 /* The word being read, cut at its equals sign. */
 struct argument {

@@ -12,8 +12,6 @@
 #include "common/text.h"
 #include "tools/scratch.h"
 
-enum { EXIT_NOT_RUN = 127, EXIT_BY_SIGNAL = 128 };
-
 /* Closes the file and returns all that it held. */
 static char *take_contents(FILE *file, size_t *size)
 {
@@ -33,7 +31,7 @@ static _Noreturn void become(const struct child *child, int output, int errors)
         dup2(errors, STDERR_FILENO) >= 0 && (!child->folder || chdir(child->folder) == 0))
         execvp(child->arguments[0], (char *const *)child->arguments);
     dprintf(errors, "cannot run %s: %s", child->arguments[0], strerror(errno));
-    _exit(EXIT_NOT_RUN);
+    _exit(EXIT_NOT_FOUND);
 }
 
 int child_run(struct child *child)
@@ -53,7 +51,7 @@ int child_run(struct child *child)
     size_t errors_size;
     child->output = take_contents(output, &child->output_size);
     child->errors = take_contents(errors, &errors_size);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_BY_SIGNAL + WTERMSIG(status);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_SIGNALLED + WTERMSIG(status);
 }
 
 void child_free(struct child *child)

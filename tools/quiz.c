@@ -154,7 +154,7 @@ static char *conventions_of(const struct quiz *quiz, const struct run *run)
 {
     struct text text = {0};
     struct step first = {.refs = &quiz->refs, .run = run};
-    uint64_t tick = run->spec.tick == TICK_BY_FRAMES ? (uint64_t)run->frames : run->spec.tick;
+    uint64_t tick = policy_tick_period(&run->spec, run->frames);
 
     step_advance(&first);
     text_add(&text, "Victim: %s.", run->spec.policy->rule);

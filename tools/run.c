@@ -12,8 +12,6 @@
 #include "tools/machine/tuning.h"
 #include "tools/output.h"
 
-#define DEFAULT_POLICY "clock"
-
 static const char *policies = DEFAULT_POLICY, *frames, *stats_path, *events_path;
 static bool data_only, write_all;
 

@@ -10,8 +10,6 @@
 #include "dev/serial.h"
 #include "lib/util.h"
 
-#define CONTROL(letter) ((letter) - '@')
-
 enum { TYPED_SIZE = 65536, LINE_SIZE = 4096, DELETE = 0x7f };
 
 static struct screen screen_shape;
@@ -86,8 +84,8 @@ static void erase_character(void)
 {
     if (line_length == 0)
         return;
-    while (--line_length > 0 && (line[line_length] & 0xc0) == 0x80)
-        continue; /* the later bytes of a UTF-8 character */
+    while (--line_length > 0 && utf8_continues(line[line_length]))
+        continue;
     echo("\b \b");
 }
 

@@ -2,6 +2,7 @@
 #ifndef LIB_NEAREST_H
 #define LIB_NEAREST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Set `typed` and `length`, offer every candidate, then read `best`. */
@@ -14,5 +15,7 @@ struct nearest {
 };
 
 void nearest_offer(struct nearest *nearest, const char *candidate, size_t length);
+/* True if the candidate is what was typed, in any letter case. If not, it is offered. */
+bool nearest_matches(struct nearest *nearest, const char *candidate, size_t length);
 
 #endif

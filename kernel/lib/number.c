@@ -3,13 +3,15 @@
 #include <string.h>
 #include <strings.h>
 
+#include "lib/util.h"
+
 struct unit {
     const char *name;
     uint64_t scale;
 };
 
 static const struct unit time_units[] = {
-    {"ns", 1}, {"us", 1000}, {"µs", 1000}, {"ms", 1000000}, {"s", 1000000000}, {0},
+    {"ns", 1}, {"us", MICROSECOND}, {"µs", MICROSECOND}, {"ms", MILLISECOND}, {"s", SECOND}, {0},
 };
 
 static const struct unit size_units[] = {

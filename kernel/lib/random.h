@@ -4,6 +4,9 @@
 
 #include <stdint.h>
 
+/* 2^64 over the golden ratio. Its multiples lie as evenly as can be. */
+#define GOLDEN_STEP 0x9e3779b97f4a7c15UL
+
 /* Scrambles a number. Also serves as a hash. */
 static inline uint64_t random_mix(uint64_t bits)
 {
@@ -15,7 +18,7 @@ static inline uint64_t random_mix(uint64_t bits)
 /* Any value is a good first state. */
 static inline uint64_t random_next(uint64_t *state)
 {
-    *state += 0x9e3779b97f4a7c15UL;
+    *state += GOLDEN_STEP;
     return random_mix(*state);
 }
 

@@ -1,7 +1,9 @@
-/* Small arithmetic. The macros evaluate an argument twice. */
+/* Small things that the kernel, the guest's programs and the host all use. MIN and MAX evaluate an
+ * argument twice. */
 #ifndef LIB_UTIL_H
 #define LIB_UTIL_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "abi.h"
@@ -10,9 +12,19 @@
 #define MAX(a, b)       ((a) > (b) ? (a) : (b))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Times are in nanoseconds. */
 #define MICROSECOND 1000UL
 #define MILLISECOND 1000000UL
 #define SECOND      1000000000UL
+
+/* The byte that a terminal sends for Ctrl and a key. */
+#define CONTROL(key) ((key)&0x1f)
+
+/* True for all but the first byte of a character. */
+static inline bool utf8_continues(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
 
 static inline uint64_t page_floor(uint64_t address)
 {

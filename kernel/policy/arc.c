@@ -1,6 +1,7 @@
 /* The adaptive replacement cache (Megiddo and Modha, 2003). T1 holds the pages used once and T2
  * those used again; B1 and B2 remember what each has lost. A fault on a page in B1 says that T1
  * was too small, and one in B2 that T2 was, and the target size of T1 moves accordingly. */
+#include "lib/util.h"
 #include "policy/engine/ghosts.h"
 
 enum {
@@ -30,7 +31,7 @@ static bool arc_start(struct frames *frames)
 static int64_t adjustment(const struct ghosts *hit, const struct ghosts *other)
 {
     int64_t ratio = (int64_t)other->order.length * ONE_PAGE / hit->order.length;
-    return ratio > ONE_PAGE ? ratio : ONE_PAGE;
+    return MAX(ratio, ONE_PAGE);
 }
 
 static void arc_miss(struct frames *frames, const struct miss *miss)
@@ -41,10 +42,7 @@ static void arc_miss(struct frames *frames, const struct miss *miss)
         arc->target += adjustment(&arc->b1, &arc->b2);
     else if (ghosts_find(&arc->b2, miss->page) != NO_GHOST)
         arc->target -= adjustment(&arc->b2, &arc->b1);
-    if (arc->target < 0)
-        arc->target = 0;
-    if (arc->target > most)
-        arc->target = most;
+    arc->target = MAX(0, MIN(arc->target, most));
 }
 
 static int arc_victim(struct frames *frames, const struct miss *incoming)

@@ -140,6 +140,12 @@ struct policy_spec {
     uint64_t tick;
 };
 
+/* The period of the tick hook in a pool of this size, or 0. */
+static inline uint64_t policy_tick_period(const struct policy_spec *spec, int frames)
+{
+    return spec->tick == TICK_BY_FRAMES ? (uint64_t)frames : spec->tick;
+}
+
 /* ---- The pool ---- */
 
 int frame_count(const struct frames *frames);

@@ -15,7 +15,7 @@
 
 /* Slots that only process 1 may fill, so that the shell can still work under a fork bomb. */
 enum { PROCESSES_RESERVED = 8 };
-enum { SIGNAL_MASK = 0x7f, KILLED_STATUS_BASE = 128 };
+enum { SIGNAL_MASK = 0x7f };
 
 struct process processes[PROCESS_MAX];
 
@@ -164,7 +164,7 @@ void process_exit(int status)
 {
     struct process *process = this_process();
     if (current->vital)
-        process_power_off(status & SIGNAL_MASK ? KILLED_STATUS_BASE + status : status >> 8);
+        process_power_off(status & SIGNAL_MASK ? EXIT_SIGNALLED + status : status >> 8);
 
     release_everything(process);
     process->status = status;

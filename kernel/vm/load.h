@@ -7,10 +7,9 @@
 #ifndef VM_LOAD_H
 #define VM_LOAD_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "lib/util.h"
 
-#define LOAD_PERIOD 50000000UL /* nanoseconds between decisions */
+#define LOAD_PERIOD (50 * MILLISECOND) /* between decisions */
 
 struct pool;
 struct space;

@@ -1,5 +1,6 @@
 #include "vm/progress.h"
 
+#include "lib/random.h"
 #include "lib/util.h"
 #include "vm/pool.h"
 #include "vm/space.h"
@@ -12,7 +13,7 @@ static uint64_t hash(const struct registers *registers)
     uint64_t sum = 0;
 #pragma GCC unroll 32
     for (int i = 0; i < REG_COUNT; i++)
-        sum = (sum << 7 | sum >> 57) * 0x9e3779b97f4a7c15UL + registers->x[i];
+        sum = (sum << 7 | sum >> 57) * GOLDEN_STEP + registers->x[i];
     return sum;
 }
 

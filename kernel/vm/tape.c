@@ -5,6 +5,7 @@
 #include "arch/kmem.h"
 #include "dev/outbox.h"
 #include "lib/pages.h"
+#include "lib/util.h"
 
 enum { ENTRIES_PER_PAGE = PAGE_SIZE / sizeof(struct future_entry) };
 
@@ -42,8 +43,7 @@ static bool read_future(struct tape *tape)
     uint64_t sector = tape->position / ENTRIES_PER_PAGE * SECTORS_PER_PAGE;
     uint64_t left = sector < disk_sectors(disk) ? disk_sectors(disk) - sector : 0;
     void *page = tape->future;
-    return left > 0 && disk_transfer(disk, DISK_READ, sector, &page,
-                                     left < SECTORS_PER_PAGE ? left : SECTORS_PER_PAGE);
+    return left > 0 && disk_transfer(disk, DISK_READ, sector, &page, MIN(left, SECTORS_PER_PAGE));
 }
 
 static void foresee(struct pool *pool, uint64_t page_number)

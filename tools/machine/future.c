@@ -40,7 +40,7 @@ struct future future_record(const struct program *model)
         .boot.outputs = {said, said},
     };
     bool counted = program_record(&first, false);
-    if (!counted || first.status > PROGRAM_KILLED) {
+    if (!counted || first.status > EXIT_SIGNALLED) {
         scratch_copy(said, stderr);
         if (!counted)
             program_exit_uncounted(&first);
@@ -59,7 +59,7 @@ struct future future_record(const struct program *model)
 void future_check_fulfilled(const struct future *future, const struct program *program)
 {
     uint64_t made = program->counted.paging.references;
-    if (program->status <= PROGRAM_KILLED && made < future->references)
+    if (program->status <= EXIT_SIGNALLED && made < future->references)
         cli_exit(EXIT_BROKEN,
                  "the program departed from its recording: it ended after reference %lu of %lu",
                  made, future->references);

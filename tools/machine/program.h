@@ -4,8 +4,6 @@
 
 #include "tools/machine/machine.h"
 
-#define PROGRAM_KILLED 128 /* plus the signal, in an exit status */
-
 struct program {
     const char *asker; /* "pagelab run" */
     char **words;      /* the command and its arguments, ended by a null */

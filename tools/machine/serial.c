@@ -11,8 +11,7 @@
 #include "common/cli.h"
 #include "common/job.h"
 #include "common/progress.h"
-
-#define CONTROL(key) ((key)&0x1f)
+#include "lib/util.h"
 
 static void send_to_guest(struct qemu_serial line, const void *data, size_t size)
 {

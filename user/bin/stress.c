@@ -12,7 +12,7 @@
 #include "user/support/pages.h"
 
 #define WORDS  (PAGE_SIZE / sizeof(uint64_t))
-#define STRIDE 0x9e3779b97f4a7c15UL /* between a page's words: odd, with bits in every byte */
+#define STRIDE GOLDEN_STEP /* between a page's words: odd, with bits in every byte */
 
 static const char *size_text = "16M", *procs_text = "1", *pattern_text = "uniform";
 static const char *seed_text = "1", *writes_text = "50", *refs_text;

@@ -85,7 +85,7 @@ int system(const char *line)
     pid_t child = fork();
     if (child == 0) {
         execl("sh", "sh", "-c", line, (char *)NULL);
-        _exit(127);
+        _exit(EXIT_NOT_FOUND);
     }
     return child < 0 || waitpid(child, &status, 0) < 0 ? -1 : status;
 }

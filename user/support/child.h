@@ -4,12 +4,6 @@
 
 #include <pagelab.h>
 
-enum {
-    EXIT_CANNOT_RUN = 126,
-    EXIT_NOT_FOUND = 127,
-    EXIT_SIGNALLED = 128 /* plus the signal */
-};
-
 /* fork(), after flushing the output. Exits with one line if there is no room for a process. */
 int child_fork(void);
 /* Becomes the command, or says why not and exits. */

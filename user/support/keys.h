@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#define CONTROL(letter) ((letter)&0x1f)
+#include "lib/util.h"
 
 /* A key is one of these, or a byte. Enter is always '\n'. */
 enum key {

@@ -5,8 +5,7 @@
 #include <pagelab.h>
 #include <stdio.h>
 
-#define MILLISECOND 1000000UL /* in nanoseconds */
-#define SECOND      1000000000UL
+#include "lib/util.h"
 
 /* Each declares `info`, a struct process_info or a struct pool_info. */
 #define for_each_process(info)                                                                     \

@@ -47,7 +47,7 @@ struct frames *frames_create(const struct frames_machine *machine, const struct 
     frames->machine = machine;
     frames->spec = *spec;
     frames->count = count;
-    frames->tick_period = spec->tick == TICK_BY_FRAMES ? (uint64_t)count : spec->tick;
+    frames->tick_period = policy_tick_period(spec, count);
     frames->first_request = frames->last_request = NO_FRAME;
     frames->foresight = NEVER;
     if (start_policy(frames))

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "lib/util.h"
 #include "policy/engine/frames.h"
 
 enum {
@@ -37,7 +38,7 @@ static bool make_room(const struct frames *frames, struct items *items, size_t s
     if (needed <= items->capacity)
         return true;
 
-    size_t capacity = 2 * needed < limit ? 2 * needed : limit;
+    size_t capacity = MIN(2 * needed, limit);
     char *bytes = frames->machine->alloc(capacity);
     if (!bytes)
         return false;

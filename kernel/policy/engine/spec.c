@@ -6,14 +6,14 @@
 
 #include "lib/nearest.h"
 #include "lib/number.h"
+#include "lib/util.h"
 
 extern const struct policy *const policies_start[] __asm__("__start_policies");
 extern const struct policy *const policies_end[] __asm__("__stop_policies");
 
 enum {
-    QUOTED_MAX = 40,       /* characters of the user's text in a complaint */
-    TIME_MAX = 1000000000, /* references or microseconds */
-    NS_PER_US = 1000
+    QUOTED_MAX = 40,      /* characters of the user's text in a complaint */
+    TIME_MAX = 1000000000 /* references or microseconds */
 };
 
 /* A part of the spec. */
@@ -23,7 +23,7 @@ struct word {
 };
 
 /* The arguments for "%.*s". */
-#define QUOTE(word) (int)((word).length < QUOTED_MAX ? (word).length : QUOTED_MAX), (word).text
+#define QUOTE(word) (int)MIN((word).length, QUOTED_MAX), (word).text
 
 struct parser {
     struct policy_spec *spec;
@@ -86,22 +86,9 @@ static struct word whole(const char *text)
     return take_word(&text, "");
 }
 
-static int lower_case(char letter)
-{
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
-/* Whether `typed` is `name`, which is otherwise noted as a possible correction. */
 static bool matches(struct nearest *typed, struct word name)
 {
-    size_t same = 0;
-    while (same < typed->length && same < name.length &&
-           lower_case(typed->typed[same]) == lower_case(name.text[same]))
-        same++;
-    if (same == typed->length && same == name.length)
-        return true;
-    nearest_offer(typed, name.text, name.length);
-    return false;
+    return nearest_matches(typed, name.text, name.length);
 }
 
 static bool is_word(struct word text, const char *word)
@@ -164,7 +151,7 @@ static bool parse_time(struct parser *parser, const struct policy_option *option
         return true;
     if (!on_string && !counted && number_parse_time(text.text, text.length, value)) {
         bool never = *value == 0 && option->min == 0;
-        *value /= NS_PER_US;
+        *value /= MICROSECOND;
         if (never || (*value >= 1 && *value <= TIME_MAX))
             return true;
     }
