@@ -14,6 +14,12 @@ def policies():
     return pagelab_json("policies")
 
 
+def program_policies():
+    """The names of those that can run a program without knowing its future."""
+    return [policy["name"] for policy in policies()
+            if policy["needs"] not in ("the future", "a plan")]
+
+
 @functools.cache
 def every_spec():
     """Each policy with its defaults, with each other value of a choice or a switch, and with

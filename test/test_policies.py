@@ -6,8 +6,8 @@ import re
 import pytest
 
 from harness import ROOT, execute, guest, pagelab, pagelab_json, refusal
-from policy_tools import (TEXTBOOK, cases, cost, every_spec, held, policies, runs, seeded_string,
-                          victims)
+from policy_tools import (TEXTBOOK, cases, cost, every_spec, held, policies, program_policies, runs,
+                          seeded_string, victims)
 
 MACHINES = ["sim", pytest.param("replay", marks=pytest.mark.paging)]
 SEEDS = range(6)
@@ -237,8 +237,8 @@ def test_kernel_and_simulator_tell_the_same_story(seed, sizes):
 
 @pytest.mark.paging
 def test_every_policy_that_can_runs_real_processes():
-    usable = [policy for policy in policies() if policy["needs"] not in ("the future", "a plan")]
-    results = pagelab_json("run", "-p", ",".join(policy["name"] for policy in usable), "-f", 48,
+    usable = [policy for policy in policies() if policy["name"] in program_policies()]
+    results = pagelab_json("run", "-p", ",".join(program_policies()), "-f", 48,
                            "--", "stress", "--procs", 2, "--size", "256K", "--refs", 16)
     for policy, result in zip(usable, results, strict=True):
         assert result["swap_reads"] > 0 and result["writebacks"] > 0, policy["name"]

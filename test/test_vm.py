@@ -4,7 +4,8 @@ import re
 import pytest
 
 from harness import Terminal, qemu_flags
-from vm_tools import VmTests, names_in, program_policies
+from policy_tools import program_policies
+from vm_tools import VmTests, names_in
 
 pytestmark = pytest.mark.paging
 
@@ -87,10 +88,8 @@ def test_the_shell_survives_a_fork_bomb(guest_program):
     bomb = guest_program(BOMB, "bomb", flags=["-fno-builtin"])
     with Terminal(*TINY, "--add", bomb) as shell:
         shell.run("bomb &")
-        while shell.run("ps").count("bomb") < 40:
-            pass
+        shell.run_until("ps", lambda output: output.count("bomb") >= 40)
         assert "alive" in shell.run("echo alive")
         shell.run("kill %1")
-        while "bomb" in shell.run("ps"):
-            pass
+        shell.run_until("ps", lambda output: "bomb" not in output)
         assert "9 faults" in shell.run("belady")

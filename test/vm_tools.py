@@ -10,12 +10,6 @@ def names_in(source):
     return re.findall(r"^TEST\((\w+),", (SOURCES / source).read_text(), re.MULTILINE)
 
 
-def program_policies():
-    """Every policy that can run a program without knowing its future."""
-    names = pagelab("policies", "--names").stdout.split()
-    return [name for name in names if not name.startswith("opt")]
-
-
 class VmTests:
     def __init__(self, folder):
         self.folder = folder
