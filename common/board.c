@@ -22,7 +22,7 @@ static struct board_row *insert_row(struct board *board, struct board_row **plac
     struct board_row *row = cli_alloc(1, sizeof *row);
     *row = (struct board_row){.next = *place,
                               .section = section,
-                              .name = text_format("%s", name),
+                              .name = text_copy(name),
                               .index = index,
                               .cells = cli_alloc(board->columns, sizeof *row->cells)};
     return *place = row;
@@ -42,7 +42,7 @@ static struct board_row *named_row(struct layout *layout, enum board_section sec
             break;
     }
     struct board_row *row = insert_row(layout->board, place, section, name, index);
-    row->label = text_format("%s", name);
+    row->label = text_copy(name);
     return row;
 }
 
@@ -65,7 +65,7 @@ static struct board_row *row_below(struct layout *layout, struct board_row *row)
     if (!row->next || !row->next->is_minor) {
         insert_row(layout->board, &row->next, row->section, row->name, row->index + 1);
         row->next->is_minor = true;
-        row->next->label = text_format("%s", "");
+        row->next->label = text_copy("");
     }
     return row->next;
 }
@@ -94,12 +94,12 @@ static void put_event(struct layout *layout, const char *name, int index, char *
 static void put_events(struct layout *layout)
 {
     const struct step *step = layout->step;
-    put_event(layout, "fault", ROW_FAULT, text_format("%s", step_has(step, STEP_FAULT) ? "F" : ""),
+    put_event(layout, "fault", ROW_FAULT, text_copy(step_has(step, STEP_FAULT) ? "F" : ""),
               MARK_FAULT);
     put_event(layout, "victim", ROW_VICTIM, step_pages(step, STEP_EVICT, 0), 0);
     put_event(layout, "written", ROW_WRITTEN, step_pages(step, STEP_EVICT, STEP_D), 0);
     put_event(layout, "cleaned", ROW_CLEANED, step_pages(step, STEP_CLEAN, 0), 0);
-    put_event(layout, "tick", ROW_TICK, text_format("%s", step_has(step, STEP_TICK) ? "T" : ""), 0);
+    put_event(layout, "tick", ROW_TICK, text_copy(step_has(step, STEP_TICK) ? "T" : ""), 0);
 }
 
 static void put_frames(struct layout *layout)
@@ -143,8 +143,7 @@ static void put_state(struct layout *layout)
             step_item_text(step, value), 0);
     for_each_item (step, STEP_LIST, list) {
         struct board_row *row = named_row(layout, SECTION_STATE, step_name(list), 0);
-        for (const struct step_item *item = step_next(list); item->kind == STEP_MEMBER;
-             item = step_next(item)) {
+        for_each_member (list, item) {
             row = item == step_next(list) ? row : row_below(layout, row);
             put(layout, row, step_page_name(step, item->page), 0);
         }
@@ -161,9 +160,9 @@ void board_fill(struct board *board, struct step step, bool blank)
 
     struct board_row *times = insert_row(board, &board->rows, SECTION_STRING, "time", 0);
     struct board_row *pages = insert_row(board, &times->next, SECTION_STRING, "page", 0);
-    times->label = text_format("time");
+    times->label = text_copy("time");
     times->is_minor = true;
-    pages->label = text_format("page");
+    pages->label = text_copy("page");
     struct board_row *last = pages;
     for (int frame = 0; frame < step.run->frames; frame++) {
         last = layout.frames[frame] = insert_row(board, &last->next, SECTION_FRAMES, "", frame);

@@ -203,7 +203,7 @@ void board_print(const struct board *board, enum format format, FILE *out)
     struct geometry geometry = measure(board, format == FORMAT_TABLE ? terminal_columns() : limit);
 
     for (size_t from = 0, to; from < board->columns; from = to) {
-        to = from + geometry.band < board->columns ? from + geometry.band : board->columns;
+        to = MIN(from + geometry.band, board->columns);
         if (format == FORMAT_TABLE)
             print_terminal_band(out, board, &geometry, from, to);
         else if (format == FORMAT_MARKDOWN)

@@ -10,6 +10,7 @@
 #include "common/progress.h"
 #include "lib/nearest.h"
 #include "lib/number.h"
+#include "lib/util.h"
 
 enum { HELP_COLUMN = 26, MESSAGE_SIZE = 1024 };
 
@@ -203,7 +204,7 @@ uint64_t cli_time(const char *what, const char *text, uint64_t max)
     if (strcmp(text, "0") != 0 && !number_parse_time(text, strlen(text), &value))
         cli_fail("%s must be a time with its unit, such as 200us, 5ms or 2s, not '%s'", what, text);
     if (value > max)
-        cli_fail("%s must be at most %lums, not '%s'", what, max / 1000000, text);
+        cli_fail("%s must be at most %lums, not '%s'", what, max / MILLISECOND, text);
     return value;
 }
 
@@ -220,10 +221,15 @@ int cli_choice(const char *what, const char *text, const char *const *choices)
     cli_fail("%s must be %s, not '%s'", what, all, text);
 }
 
+void cli_out_of_memory(void)
+{
+    cli_exit(EXIT_BROKEN, "out of memory");
+}
+
 static void *or_exit(void *memory)
 {
     if (!memory)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     return memory;
 }
 
@@ -236,6 +242,14 @@ void *cli_realloc(void *memory, size_t count, size_t size)
 {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes))
-        return or_exit(NULL);
+        cli_out_of_memory();
     return or_exit(realloc(memory, bytes ? bytes : 1));
+}
+
+void *cli_grow(void *array, size_t *capacity, size_t needed, size_t size)
+{
+    if (needed <= *capacity)
+        return array;
+    *capacity = MAX(needed, *capacity + *capacity / 2);
+    return cli_realloc(array, *capacity, size);
 }

@@ -55,5 +55,8 @@ int cli_choice(const char *what, const char *text, const char *const *choices);
 /* calloc and realloc that exit with a message when memory runs out. */
 void *cli_alloc(size_t count, size_t size);
 void *cli_realloc(void *memory, size_t count, size_t size);
+/* Makes room in a growing array for `needed` items, if *capacity is less. */
+void *cli_grow(void *array, size_t *capacity, size_t needed, size_t size);
+_Noreturn void cli_out_of_memory(void);
 
 #endif

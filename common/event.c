@@ -1,5 +1,7 @@
 #include "common/event.h"
 
+#include "lib/util.h"
+
 const char *const event_names[] = {
     [EVENT_SWAP_READ] = "swap_read",
     [EVENT_FILE_READ] = "file_read",
@@ -18,7 +20,8 @@ void event_print_csv(FILE *out, const struct event *event)
 {
     const char *name = event->kind <= EVENT_DROPPED ? event_names[event->kind] : "unknown";
 
-    fprintf(out, "%lu,%s,%d,%d,", event->time_ns / 1000, name, (int)event->pid, (int)event->pool);
+    fprintf(out, "%lu,%s,%d,%d,", event->time_ns / MICROSECOND, name, (int)event->pid,
+            (int)event->pool);
     if (event->page)
         fprintf(out, "%lu", event->page);
     fputc(',', out);

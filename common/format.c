@@ -29,13 +29,10 @@ void format_text(FILE *out, enum format format, const char *text)
 /* Breaks lines at spaces, and indents all but the first. */
 static void print_wrapped(FILE *out, const char *text, int indent)
 {
-    char *copy = text_format("%s", text);
+    char *copy = text_copy(text);
     int limit = terminal_columns(), column = 0;
 
-    for (char *word = copy, *rest; word; word = rest) {
-        rest = strchr(word, ' ');
-        if (rest)
-            *rest++ = '\0';
+    for (char *rest = copy, *word; (word = strsep(&rest, " "));) {
         int width = escape_width(word);
         if (word != copy && column + 1 + width > limit)
             column = fprintf(out, "\n%*s", indent, "") - 1;

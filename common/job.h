@@ -4,6 +4,7 @@
 #define COMMON_JOB_H
 
 #include "abi.h"
+#include "lib/util.h"
 
 #define JOB_FILE   ".job"
 #define JOB_RUNNER "batch-runner"
@@ -48,8 +49,7 @@ struct job_result {
  * the pages stay empty, so a great many of them need not exist. */
 static inline uint32_t replay_pool_frames(uint32_t frames, uint32_t distinct)
 {
-    uint32_t enough = distinct > 1024 ? distinct : 1024;
-    return frames < enough ? frames : enough;
+    return MIN(frames, MAX(distinct, 1024));
 }
 
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/cli.h"
+#include "common/text.h"
 #include "common/zipf.h"
 #include "lib/nearest.h"
 #include "lib/number.h"
@@ -259,17 +260,14 @@ struct pattern *pattern_create(const char *spec, uint64_t pages, uint64_t length
     pattern->option[PAGES] = pages;
     pattern->option[REFS] = length;
 
-    char *copy = memcpy(cli_alloc(strlen(spec) + 1, 1), spec, strlen(spec));
-    for (char *part = copy, *rest; part; part = rest) {
-        rest = strchr(part, ':');
-        if (rest)
-            *rest++ = '\0';
-        if (part == copy)
-            pattern->kind = find_kind(part);
-        else
+    do {
+        char *part = text_next_item(&spec, ":");
+        if (pattern->kind)
             set_option(pattern, part);
-    }
-    free(copy);
+        else
+            pattern->kind = find_kind(part);
+        free(part);
+    } while (spec);
     settle_defaults(pattern);
 
     pattern->page_random = random_mix(pattern->option[SEED]);

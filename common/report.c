@@ -7,9 +7,10 @@
 
 #include "common/board.h"
 #include "common/text.h"
+#include "lib/util.h"
 
 #define COST_MAX    1000000
-#define TIME_MAX_NS 10000000000UL
+#define TIME_MAX_NS (10 * SECOND)
 
 enum {
     ANOMALIES_TOLD = 10 /* in sentences; the table flags them all */
@@ -30,23 +31,21 @@ const struct cli_option report_options[] = {
 
 static void parse_prices(struct report *report, const char *rest)
 {
-    do {
-        rest += strspn(rest, " ");
-        size_t length = strcspn(rest, ",:"), name = strcspn(rest, "=") + 1;
-        bool is_read = !strncasecmp(rest, "read=", strlen("read="));
-        if (!is_read && strncasecmp(rest, "write=", strlen("write=")) != 0)
+    while (rest) {
+        char *item = text_next_item(&rest, ",:");
+        bool is_read = !strncasecmp(item, "read=", strlen("read="));
+        if (!is_read && strncasecmp(item, "write=", strlen("write=")) != 0)
             cli_fail("--cost must be like read=1,write=10, not '%s'", cost_typed);
-        char *price = text_format("%.*s", (int)(length - name), rest + name);
         *(is_read ? &report->read_cost : &report->write_cost) =
-            cli_number("a price in --cost", price, 0, COST_MAX);
-        free(price);
-        rest += length;
-    } while (*rest++);
+            cli_number("a price in --cost", strchr(item, '=') + 1, 0, COST_MAX);
+        free(item);
+    }
 }
 
 void report_configure(struct report *report)
 {
     report->format = format_parse(format_typed);
+    report->has_format = format_typed != NULL;
     report->read_cost = report->write_cost = 1;
     report->has_cost = cost_typed != NULL;
     if (cost_typed)
@@ -88,11 +87,6 @@ static struct survey survey_sweep(const struct sweep *sweep)
 static const char *heading_if(bool wanted, const char *heading)
 {
     return wanted ? heading : NULL;
-}
-
-static double ratio(uint64_t numerator, uint64_t denominator)
-{
-    return denominator ? (double)numerator / (double)denominator : NAN;
 }
 
 static void add_paging(struct table *table, const struct report *report,

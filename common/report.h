@@ -27,7 +27,7 @@ struct report {
 
     /* From report_configure(). */
     enum format format;
-    bool has_cost, has_times;
+    bool has_format, has_cost, has_times; /* the user gave them */
     uint64_t read_cost, write_cost;
     uint64_t memory_ns, disk_ns;
 };

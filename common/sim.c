@@ -121,10 +121,7 @@ static void keep_step(struct sim *sim)
     struct run *run = sim->run;
     size_t size;
     const void *items = frames_describe(sim->frames, &size);
-    if (run->steps_size + size > sim->steps_capacity) {
-        sim->steps_capacity = 2 * (run->steps_size + size);
-        run->steps = cli_realloc(run->steps, sim->steps_capacity, 1);
-    }
+    run->steps = cli_grow(run->steps, &sim->steps_capacity, run->steps_size + size, 1);
     memcpy((char *)run->steps + run->steps_size, items, size);
     run->steps_size += size;
 }

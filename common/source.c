@@ -7,6 +7,8 @@
 #include "common/pattern.h"
 #include "common/progress.h"
 #include "common/reader/reader.h"
+#include "common/text.h"
+#include "lib/util.h"
 
 #define PAGE_SIZE_MAX (1UL << 40)
 
@@ -68,14 +70,10 @@ static void settle_options(void)
     if (page_size)
         options.page_size = cli_size("--page-size", page_size, 1, PAGE_SIZE_MAX);
     for (int i = 0; i < inputs.count; i++) {
-        for (const char *rest = inputs.items[i];; rest++) {
-            char word[32];
-            size_t length = strcspn(rest, ",");
-            snprintf(word, sizeof word, "%.*s", (int)length, rest);
+        for (const char *rest = inputs.items[i]; rest;) {
+            char *word = text_next_item(&rest, ",");
             apply_input_word(word);
-            rest += length;
-            if (!*rest)
-                break;
+            free(word);
         }
     }
     if (options.column || options.op_column)
@@ -126,7 +124,7 @@ void source_read(struct refs *refs, int operand_count, char **operands, size_t l
     if (operand_count + strings.count + (pattern_spec != NULL) > 1)
         cli_fail("give only one -r STRING, --pattern SPEC or FILE; a string with spaces needs "
                  "quotes: -r \"1 2 3\"");
-    options.limit = limit < REFS_MAX ? limit : REFS_MAX;
+    options.limit = MIN(limit, REFS_MAX);
     settle_options();
     if (pattern_spec) {
         generate(refs);

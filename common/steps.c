@@ -51,7 +51,7 @@ char *step_page_name(const struct step *step, uint64_t page)
     char buffer[PAGE_NAME_SIZE];
     bool exists = page < step->refs->id_limit;
     const char *name = exists ? refs_page_name(step->refs, (uint32_t)page, buffer) : NULL;
-    return text_format("%s", name ? name : "?");
+    return text_copy(name ? name : "?");
 }
 
 static void add_page_name(struct text *text, const struct step *step, uint64_t page)
@@ -98,7 +98,7 @@ char *step_pages(const struct step *step, enum step_kind kind, int flags)
             add_page_name(&text, step, item->page);
         }
     }
-    return text.bytes ? text.bytes : cli_alloc(1, 1);
+    return text_finish(&text);
 }
 
 void steps_print_reasons(struct step step, enum format format, FILE *out)
@@ -133,7 +133,7 @@ static char *all_reasons(const struct step *step)
         text_add(&text, "%s%s", text.length ? ". " : "", reason);
         free(reason);
     }
-    return text.bytes ? text.bytes : cli_alloc(1, 1);
+    return text_finish(&text);
 }
 
 void steps_add_rows(struct step step, struct table *table)

@@ -28,6 +28,11 @@ const struct step_item *step_find(const struct step *step, const struct step_ite
     for (const struct step_item *item = step_find(step, (step)->first, kind); item;                \
          (item) = step_find(step, step_next(item), kind))
 
+/* Visits the members of a STEP_LIST. */
+#define for_each_member(list, item)                                                                \
+    for (const struct step_item *item = step_next(list); (item)->kind == STEP_MEMBER;              \
+         (item) = step_next(item))
+
 static inline bool step_has(const struct step *step, enum step_kind kind)
 {
     return step_find(step, step->first, kind) != NULL;

@@ -52,8 +52,7 @@ static void print_dirty(FILE *out, const struct step *step, const struct step_it
 static void print_members(FILE *out, const struct step *step, const struct step_item *list)
 {
     fputc('[', out);
-    for (const struct step_item *item = step_next(list); item->kind == STEP_MEMBER;
-         item = step_next(item)) {
+    for_each_member (list, item) {
         fputs(item == step_next(list) ? "" : ",", out);
         print_page(out, step, item);
     }

@@ -14,18 +14,6 @@ struct size_list {
     size_t count;
 };
 
-/* Copies the next item of a comma list, less the spaces around it, and moves `*rest` past it: to
- * null after the last. */
-static char *next_item(const char **rest)
-{
-    const char *start = *rest + strspn(*rest, " ");
-    size_t length = strcspn(start, ",");
-    *rest = start[length] ? start + length + 1 : NULL;
-    while (length && start[length - 1] == ' ')
-        length--;
-    return text_format("%.*s", (int)length, start);
-}
-
 /* Reads "N", "FIRST-LAST" or "FIRST-LAST:STEP". */
 static void add_sizes(struct size_list *sizes, const char *item)
 {
@@ -67,7 +55,7 @@ static struct size_list parse_sizes(const char *frames)
 
     struct size_list sizes = {0};
     do {
-        char *item = next_item(&frames);
+        char *item = text_next_item(&frames, ",");
         add_sizes(&sizes, item);
         free(item);
     } while (frames);
@@ -86,7 +74,7 @@ static void add_policy(struct sweep *sweep, const char *typed, const struct poli
 {
     if (sweep->count + sizes->count > SWEEP_RUNS_MAX)
         cli_fail("these policies and sizes make more than %d runs", SWEEP_RUNS_MAX);
-    const char *name = text_format("%s", typed);
+    const char *name = text_copy(typed);
     sweep->runs = cli_realloc(sweep->runs, sweep->count + sizes->count, sizeof *sweep->runs);
     for (size_t i = 0; i < sizes->count; i++)
         sweep->runs[sweep->count++] =
@@ -114,7 +102,7 @@ void sweep_parse(struct sweep *sweep, const char *policies, const char *frames, 
     *sweep = (struct sweep){.size_count = sizes.count};
 
     while (policies) {
-        char *item = next_item(&policies);
+        char *item = text_next_item(&policies, ",");
         if (strcasecmp(item, "all") != 0) {
             struct policy_spec spec = sweep_parse_spec(item, on_string);
             add_policy(sweep, item, &spec, &sizes);
@@ -140,7 +128,7 @@ void sweep_free(struct sweep *sweep)
     free(sweep->runs);
 }
 
-static bool is_optimal(const struct run *run)
+bool sweep_is_optimal(const struct run *run)
 {
     struct policy_spec plain = sweep_parse_spec("opt", run->spec.on_string);
     if (run->spec.policy != plain.policy)
@@ -156,7 +144,7 @@ static bool is_optimal(const struct run *run)
 const struct run *sweep_optimal(const struct sweep *sweep)
 {
     for (size_t i = 0; i < sweep->count; i += sweep->size_count) {
-        if (is_optimal(&sweep->runs[i]))
+        if (sweep_is_optimal(&sweep->runs[i]))
             return &sweep->runs[i];
     }
     return NULL;

@@ -23,7 +23,9 @@ void sweep_free(struct sweep *sweep);
 /* One policy with its options; or exits with a message. */
 struct policy_spec sweep_parse_spec(const char *typed, bool on_string);
 
-/* The first run of OPT itself (with any tie rule, but no limit on its look-ahead), or null. */
+/* True for OPT itself: with any tie rule, but no limit on its look-ahead. */
+bool sweep_is_optimal(const struct run *run);
+/* The first such run, or null. */
 const struct run *sweep_optimal(const struct sweep *sweep);
 
 /* Belady's anomaly: the run of the same policy in the next smaller size, if that took fewer

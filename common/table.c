@@ -71,8 +71,8 @@ static struct column *put(struct table *table, const char *key, const char *head
     if (i == table->column_count) {
         table->columns = cli_realloc(table->columns, (size_t)i + 1, sizeof(struct column));
         table->columns[table->column_count++] =
-            (struct column){.key = key ? text_format("%s", key) : NULL,
-                            .heading = heading ? text_format("%s", heading) : NULL,
+            (struct column){.key = key ? text_copy(key) : NULL,
+                            .heading = heading ? text_copy(heading) : NULL,
                             .cells = cli_alloc(table->row_capacity, sizeof cell)};
     }
     table->columns[i].cells[table->rows - 1] = cell;
@@ -81,7 +81,7 @@ static struct column *put(struct table *table, const char *key, const char *head
 
 void table_text(struct table *table, const char *key, const char *heading, const char *text)
 {
-    put(table, key, heading, (struct cell){.shown = text_format("%s", text)})->is_text = true;
+    put(table, key, heading, (struct cell){.shown = text_copy(text)})->is_text = true;
 }
 
 void table_count(struct table *table, const char *key, const char *heading, uint64_t count)
@@ -119,8 +119,8 @@ void table_share(struct table *table, const char *key, const char *heading, doub
 
 void table_flag(struct table *table, const char *key, const char *heading, bool flag)
 {
-    struct cell cell = {.shown = flag ? text_format("yes") : NULL,
-                        .datum = text_format("%s", flag ? "true" : "false")};
+    struct cell cell = {.shown = flag ? text_copy("yes") : NULL,
+                        .datum = text_copy(flag ? "true" : "false")};
     put(table, key, heading, cell)->is_text = true;
 }
 

@@ -15,6 +15,7 @@
 #ifndef COMMON_TABLE_H
 #define COMMON_TABLE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -25,6 +26,12 @@ struct table;
 
 struct table *table_create(void);
 void table_destroy(struct table *table);
+
+/* For table_real() and table_share(): blank if there is no whole. */
+static inline double ratio(uint64_t part, uint64_t whole)
+{
+    return whole ? (double)part / (double)whole : NAN;
+}
 
 void table_row(struct table *table);
 void table_text(struct table *table, const char *key, const char *heading, const char *text);

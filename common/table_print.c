@@ -6,6 +6,7 @@
 #include "common/table_cells.h"
 #include "common/terminal.h"
 #include "common/text.h"
+#include "lib/util.h"
 
 #define LATEX_END "\\hline\n\\end{tabular}}\\medskip\n\n"
 
@@ -40,9 +41,10 @@ static struct column *column_from(const struct table *table, enum format format,
     for (struct column *column = column_from(table, format, (table)->columns); column;             \
          (column) = column_from(table, format, (column) + 1))
 
-static int larger(int a, int b)
+static void widen(struct column *column, const char *text)
 {
-    return a > b ? a : b;
+    int width = escape_width(text);
+    column->width = MAX(column->width, width);
 }
 
 /* Where to break a heading in two: after the space or hyphen nearest its middle, or else at 0. */
@@ -62,7 +64,7 @@ static char *heading_line(const struct column *column, int line)
     const char *heading = column->heading;
     int fold = escape_width(heading) > column->width ? fold_point(heading) : 0;
     if (line == 1)
-        return text_format("%s", heading + fold);
+        return text_copy(heading + fold);
     return text_format("%.*s", fold - (fold && heading[fold - 1] == ' '), heading);
 }
 
@@ -71,7 +73,7 @@ static void widen_for_cells(struct table *table)
     for_each_column (table, FORMAT_TABLE, column) {
         for (size_t row = 0; row < table->rows; row++) {
             if (column->cells[row].shown)
-                column->width = larger(column->width, escape_width(column->cells[row].shown));
+                widen(column, column->cells[row].shown);
         }
     }
 }
@@ -82,13 +84,14 @@ static int widen_for_headings(struct table *table, int room)
 {
     int limit = room + GAP, unfolded = 0, folded = 0;
     for_each_column (table, FORMAT_TABLE, column)
-        unfolded += larger(column->width, escape_width(column->heading)) + GAP;
+        unfolded += MAX(column->width, escape_width(column->heading)) + GAP;
 
     for_each_column (table, FORMAT_TABLE, column) {
         if (unfolded <= limit)
-            column->width = larger(column->width, escape_width(column->heading));
+            widen(column, column->heading);
         char *upper = heading_line(column, 0), *lower = heading_line(column, 1);
-        column->width = larger(column->width, larger(escape_width(upper), escape_width(lower)));
+        widen(column, upper);
+        widen(column, lower);
         folded += column->width + GAP;
         free(upper);
         free(lower);
@@ -172,7 +175,7 @@ static void print_latex_columns(FILE *out, const struct table *table)
     fputs("\\noindent\\begin{tabular}{", out);
     for_each_column (table, FORMAT_LATEX, column) {
         if (wrapped && is_wrapped(table, column)) /* a character is about half an em */
-            fprintf(out, "p{%dem}", larger(room / wrapped, LATEX_LINE_MAX / 2) / 2);
+            fprintf(out, "p{%dem}", MAX(room / wrapped, LATEX_LINE_MAX / 2) / 2);
         else
             fputc(column->is_text ? 'l' : 'r', out);
     }

@@ -1,6 +1,7 @@
 #include "common/text.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "common/cli.h"
 
@@ -12,10 +13,7 @@ void text_add_list(struct text *text, const char *format, va_list arguments)
     size_t length = (size_t)vsnprintf(nothing, sizeof nothing, format, copy);
     va_end(copy);
 
-    if (text->length + length >= text->capacity) {
-        text->capacity = 2 * text->length + length + 1;
-        text->bytes = cli_realloc(text->bytes, text->capacity, 1);
-    }
+    text->bytes = cli_grow(text->bytes, &text->capacity, text->length + length + 1, 1);
     vsnprintf(text->bytes + text->length, length + 1, format, arguments);
     text->length += length;
 }
@@ -28,6 +26,12 @@ void text_add(struct text *text, const char *format, ...)
     va_end(arguments);
 }
 
+char *text_finish(struct text *text)
+{
+    text_add(text, "%s", "");
+    return text->bytes;
+}
+
 char *text_format(const char *format, ...)
 {
     struct text text = {0};
@@ -36,4 +40,20 @@ char *text_format(const char *format, ...)
     text_add_list(&text, format, arguments);
     va_end(arguments);
     return text.bytes;
+}
+
+char *text_copy(const char *string)
+{
+    size_t size = strlen(string) + 1;
+    return memcpy(cli_alloc(size, 1), string, size);
+}
+
+char *text_next_item(const char **rest, const char *separators)
+{
+    const char *start = *rest + strspn(*rest, " ");
+    size_t length = strcspn(start, separators);
+    *rest = start[length] ? start + length + 1 : NULL;
+    while (length && start[length - 1] == ' ')
+        length--;
+    return text_format("%.*s", (int)length, start);
 }

@@ -5,6 +5,7 @@
 
 #include "common/cli.h"
 #include "lib/random.h"
+#include "lib/util.h"
 
 enum { BANDS_PER_DOUBLING = 64, FRACTION_BITS = 30 };
 
@@ -60,10 +61,7 @@ struct zipf *zipf_create(uint64_t ranks, uint64_t skew)
 
     for (uint64_t first = 1; first <= ranks;) {
         uint64_t width = (1UL << whole_log2(first)) / BANDS_PER_DOUBLING;
-        if (width == 0)
-            width = 1;
-        if (width > ranks + 1 - first)
-            width = ranks + 1 - first;
+        width = MIN(MAX(width, 1), ranks + 1 - first);
         uint64_t log_of_middle = fixed_log2(2 * first + width - 1) - ONE;
         zipf->bands[zipf->count++] = (struct band){total, first};
         total += scale_down(width, log_of_middle * skew / 1000);

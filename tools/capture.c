@@ -7,13 +7,13 @@ FILE *capture_begin(struct capture *capture)
 {
     capture->file = open_memstream(&capture->bytes, &capture->size);
     if (!capture->file)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     return capture->file;
 }
 
 char *capture_end(struct capture *capture)
 {
     if (ferror(capture->file) || fclose(capture->file) != 0)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     return capture->bytes;
 }

@@ -7,6 +7,7 @@
 
 #include "abi.h"
 #include "common/cli.h"
+#include "common/text.h"
 #include "tools/command.h"
 #include "tools/home.h"
 
@@ -18,14 +19,6 @@ static const struct cli_command cli = {
              "TOOLPREFIX names another cross compiler, as in TOOLPREFIX=riscv64-elf-.",
 };
 
-static char *join(const char *first, const char *second, const char *third)
-{
-    size_t size = strlen(first) + strlen(second) + strlen(third) + 1;
-    char *joined = cli_alloc(size, 1);
-    snprintf(joined, size, "%s%s%s", first, second, third);
-    return joined;
-}
-
 /* The one that was asked for, or else the one that built the library. */
 static char *compiler_name(const char *sysroot)
 {
@@ -33,15 +26,15 @@ static char *compiler_name(const char *sysroot)
     char prefix[1024];
 
     if (asked && *asked)
-        return join(asked, "gcc", "");
-    char *path = join(sysroot, "/lib/prefix", "");
+        return text_format("%sgcc", asked);
+    char *path = text_format("%s/lib/prefix", sysroot);
     FILE *file = fopen(path, "r");
     if (!file || !fgets(prefix, sizeof prefix, file))
         cli_exit(EXIT_BROKEN, "cannot read %s; run make", path);
     fclose(file);
     free(path);
     prefix[strcspn(prefix, "\n")] = '\0';
-    return join(prefix, "gcc", "");
+    return text_format("%sgcc", prefix);
 }
 
 static int cc_main(int argc, char **argv)
@@ -57,20 +50,15 @@ static int cc_main(int argc, char **argv)
 
     /* Ours come after the user's: their headers are found first, and libraries follow objects. */
     words[count++] = compiler_name(sysroot);
-    words[count++] = join("@", sysroot, "/lib/compile-flags");
+    words[count++] = text_format("@%s/lib/compile-flags", sysroot);
     for (int i = 1; i < argc; i++)
         words[count++] = argv[i];
-    words[count++] = join("-I", sysroot, "/include");
-    words[count++] = join("-L", sysroot, "/lib");
-    words[count++] = join("@", sysroot, "/lib/link-flags");
+    words[count++] = text_format("-I%s/include", sysroot);
+    words[count++] = text_format("-L%s/lib", sysroot);
+    words[count++] = text_format("@%s/lib/link-flags", sysroot);
     execvp(words[0], words);
     cli_fail("cannot run %s: %s; install the RISC-V cross compiler, or set TOOLPREFIX", words[0],
              strerror(errno));
 }
 
-COMMAND(cc) = {
-    .name = "cc",
-    .rank = 67,
-    .summary = "build a C program for the guest",
-    .main = cc_main,
-};
+COMMAND(cc) = {"cc", 67, "build a C program for the guest", cc_main};

@@ -42,7 +42,6 @@ static char *keep_text(const struct figure *figure, const char *text)
 {
     struct text kept = {0};
     bool needs_fonts = !path_has_ending(figure->path, ".svg");
-    text_add(&kept, "%s", "");
     for (struct slice rest = {text, strlen(text)}; rest.length;) {
         uint32_t character;
         size_t length = slice_decode(rest, &character);
@@ -52,14 +51,14 @@ static char *keep_text(const struct figure *figure, const char *text)
             text_add(&kept, "%.*s", (int)MAX(length, 1), rest.start);
         rest = slice_after(rest, MAX(length, 1));
     }
-    return kept.bytes;
+    return text_finish(&kept);
 }
 
 struct figure *figure_create(const char *path, const char *title)
 {
     figure_check(path);
     struct figure *figure = cli_alloc(1, sizeof *figure);
-    figure->path = text_format("%s", path);
+    figure->path = text_copy(path);
     figure_panel(figure, title);
     return figure;
 }
@@ -113,10 +112,8 @@ void figure_span(struct figure *figure, double x_from, double x_to, double y)
 
     if (!scale_shows(across, x_from) || !scale_shows(across, x_to) || !scale_shows(up, y))
         return;
-    if (series->count == series->capacity) {
-        series->capacity = 2 * series->count + 16;
-        series->points = cli_realloc(series->points, series->capacity, sizeof(struct point));
-    }
+    series->points =
+        cli_grow(series->points, &series->capacity, series->count + 1, sizeof(struct point));
     series->points[series->count++] = (struct point){x_from, x_to, y};
     figure->last->point_count++;
     across->min = fmin(across->min, x_from);

@@ -104,11 +104,10 @@ static double write_scale(FILE *script, const struct scale *scale, enum axis axi
     for (const struct tick *tick = scale->ticks; tick; tick = tick->next) {
         /* gnuplot takes a tick's name for a format. */
         struct text format = {0};
-        text_add(&format, "%s", "");
         for (const char *c = tick->name; *c; c++)
             text_add(&format, *c == '%' ? "%c%%" : "%c", *c);
         fprintf(script, "set %stics %s(", name, tick == scale->ticks ? "" : "add ");
-        write_setting(script, "", format.bytes, "");
+        write_setting(script, "", text_finish(&format), "");
         fprintf(script, " %.15g)\n", tick->place);
         free(format.bytes);
     }

@@ -35,7 +35,7 @@ void output_check(const char *path)
     if (exists && S_ISDIR(file.st_mode))
         fail(EXIT_BAD_INPUT, path, EISDIR);
 
-    char *copy = text_format("%s", path);
+    char *copy = text_copy(path);
     if (access(exists ? path : dirname(copy), W_OK) != 0)
         fail(EXIT_BAD_INPUT, path, errno);
     free(copy);
@@ -58,7 +58,7 @@ static FILE *open_unnamed(const char *path)
     if (exists && (!S_ISREG(old.st_mode) || old.st_nlink > 1 || old.st_uid != geteuid()))
         return NULL;
 
-    char *copy = text_format("%s", path);
+    char *copy = text_copy(path);
     int descriptor = open(dirname(copy), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     free(copy);
     if (descriptor >= 0 && exists)
@@ -69,7 +69,7 @@ static FILE *open_unnamed(const char *path)
 /* A link cannot replace a file, but a rename can. */
 static bool give_name(FILE *file, const char *path)
 {
-    char *copy = text_format("%s", path);
+    char *copy = text_copy(path);
     char *passing = text_format("%s/.pagelab-%d", dirname(copy), getpid());
     char *unnamed = text_format("/proc/self/fd/%d", fileno(file));
     bool linked = linkat(AT_FDCWD, unnamed, AT_FDCWD, passing, AT_SYMLINK_FOLLOW) == 0;

@@ -104,10 +104,7 @@ static void offer(struct search *search, const struct state *state)
 
     uint32_t *slot = table_slot(search, state);
     if (!*slot) {
-        if (next->count == next->capacity) {
-            next->capacity = 2 * next->capacity + 1;
-            next->states = cli_realloc(next->states, next->capacity, sizeof *next->states);
-        }
+        next->states = cli_grow(next->states, &next->capacity, next->count + 1, sizeof *state);
         next->states[next->count++] = *state;
         *slot = (uint32_t)next->count;
     } else if (cheaper(state->price, next->states[*slot - 1].price)) {
@@ -175,10 +172,8 @@ static bool outdone(const struct search *search, const struct state *other,
 
 static uint32_t keep_choice(struct search *search, struct choice choice)
 {
-    if (search->choice_count == search->choice_capacity) {
-        search->choice_capacity = 2 * search->choice_capacity + 1;
-        search->choices = cli_realloc(search->choices, search->choice_capacity, sizeof choice);
-    }
+    search->choices = cli_grow(search->choices, &search->choice_capacity, search->choice_count + 1,
+                               sizeof choice);
     search->choices[search->choice_count] = choice;
     return (uint32_t)search->choice_count++;
 }

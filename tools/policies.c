@@ -15,7 +15,7 @@ static char *needs_text(const struct policy *policy)
     enum policy_needs in_program = sweep_parse_spec(policy->name, false).needs;
     enum policy_needs on_string = sweep_parse_spec(policy->name, true).needs;
     if (in_program == on_string)
-        return text_format("%s", policy_needs_name(on_string));
+        return text_copy(policy_needs_name(on_string));
     return text_format("%s (%s on a string)", policy_needs_name(in_program),
                        policy_needs_name(on_string));
 }
@@ -36,12 +36,11 @@ static void add_default(struct text *text, const struct policy_option *option)
 static char *options_text(const struct policy *policy)
 {
     struct text text = {0};
-    text_add(&text, "%s", "");
     for (int index = 0; index < policy_option_count(policy); index++) {
         text_add(&text, "%s", index ? " " : "");
         add_default(&text, &policy->options[index]);
     }
-    return text.bytes;
+    return text_finish(&text);
 }
 
 /* On a terminal a table would be too wide, so each policy gets a few lines. */

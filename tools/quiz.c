@@ -7,6 +7,7 @@
 #include "common/steps.h"
 #include "common/text.h"
 #include "lib/random.h"
+#include "lib/util.h"
 #include "tools/command.h"
 #include "tools/plan.h"
 
@@ -239,7 +240,7 @@ static void configure(struct quiz *quiz)
     quiz->writes = cli_number("--writes", writes_typed, 0, 100);
     quiz->pages = pages_typed ? cli_number("--pages", pages_typed, 3, PAGES_MAX) : largest + 2;
     quiz->length = length_typed ? cli_number("--length", length_typed, 1, LENGTH_MAX)
-                                : 4 * (largest > 3 ? largest : 3) + (anomaly ? 0 : 2);
+                                : 4 * MAX(largest, 3) + (anomaly ? 0 : 2);
 }
 
 static int quiz_main(int argc, char **argv)

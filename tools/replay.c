@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "common/progress.h"
+#include "lib/util.h"
 #include "tools/command.h"
 #include "tools/host_experiment.h"
 #include "tools/machine/machine.h"
@@ -23,10 +24,8 @@ static uint64_t runner_frames(const struct refs *refs)
 static void configure(const struct refs *refs, const struct run *runs, size_t count)
 {
     uint64_t frames = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t these = replay_pool_frames(runs[i].frames, refs->distinct);
-        frames = these > frames ? these : frames;
-    }
+    for (size_t i = 0; i < count; i++)
+        frames = MAX(frames, replay_pool_frames(runs[i].frames, refs->distinct));
     machine_configure(frames + runner_frames(refs), refs->distinct);
 }
 

@@ -82,14 +82,6 @@ static void check_runs(struct sweep *sweep)
     }
 }
 
-static bool format_was_given(void)
-{
-    const struct cli_option *option = report_options;
-    while (strcmp(option->name, "format") != 0)
-        option++;
-    return *option->text != NULL;
-}
-
 /* All that the runs have in common. */
 static struct program prepare(char **words, bool prints_table)
 {
@@ -210,7 +202,7 @@ static int run_main(int argc, char **argv)
     if (stats_path && events_path && !strcmp(stats_path, events_path))
         cli_fail("--stats and --events both name '%s'", stats_path);
 
-    bool prints_table = sweep->count > 1 || format_was_given();
+    bool prints_table = sweep->count > 1 || report.has_format;
     struct program model = prepare(argv, prints_table);
     machine_configure(sweep->runs[sweep->size_count - 1].frames, 0);
     int status = perform_all(&model, sweep, prints_table || stats_path);

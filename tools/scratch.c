@@ -11,6 +11,7 @@
 
 #include "abi.h"
 #include "common/cli.h"
+#include "lib/util.h"
 
 const char *scratch_folder(void)
 {
@@ -58,7 +59,7 @@ void scratch_make_disk(FILE *file, uint64_t size)
     flush(file);
     if (fstat(fileno(file), &status) == 0 && (uint64_t)status.st_size > size)
         size = status.st_size;
-    if (ftruncate(fileno(file), (off_t)((size + PAGE_SIZE - 1) / PAGE_SIZE * PAGE_SIZE)) != 0)
+    if (ftruncate(fileno(file), (off_t)page_ceiling(size)) != 0)
         fail("extend");
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/reader/shapes.h"
+#include "lib/util.h"
 
 enum {
     PADDED_WIDTH = 8,       /* of a 32-bit address */
@@ -13,7 +14,7 @@ static size_t count_characters(struct slice word)
 {
     size_t count = 0;
     for (size_t i = 0; i < word.length; i++)
-        count += (word.start[i] & 0xc0) != 0x80;
+        count += !utf8_continues(word.start[i]);
     return count;
 }
 
@@ -50,7 +51,7 @@ void census_count(struct census *census, struct slice word, bool marked, uint64_
         if (!has[trait] || tally->count++)
             continue;
         tally->line = line;
-        tally->length = word.length < sizeof tally->example ? word.length : sizeof tally->example;
+        tally->length = MIN(word.length, sizeof tally->example);
         memcpy(tally->example, word.start, tally->length);
     }
 }

@@ -48,15 +48,13 @@ static void add_row(struct reader *reader, struct outline *outline, struct slice
     if (width == 0)
         return;
     if (outline->rows == 0)
-        *outline = (struct outline){0,
-                                    0,
-                                    width,
-                                    number,
-                                    reader->lines.number,
-                                    true,
-                                    true,
-                                    reader->label_line == reader->lines.number,
-                                    is_numbered_item(line)};
+        *outline = (struct outline){.first_width = width,
+                                    .first_number = number,
+                                    .first_line = reader->lines.number,
+                                    .even = true,
+                                    .counting = true,
+                                    .first_labelled = reader->label_line == reader->lines.number,
+                                    .first_numbered = is_numbered_item(line)};
     outline->even &= width == outline->first_width && is_number;
     outline->counting &= number == outline->first_number + outline->rows;
     outline->rows++;

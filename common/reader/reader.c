@@ -204,7 +204,7 @@ static struct line_summary summarize_line(struct reader *reader, struct slice *l
     while (!summary.words && reader_next_line(reader, line)) {
         struct words words = {.rest = *line};
         for (struct slice word; words_next(&words, &word) > TOKEN_COMMENT; summary.words++) {
-            summary.longest = word.length > summary.longest ? word.length : summary.longest;
+            summary.longest = MAX(word.length, summary.longest);
             summary.has_digit |= word_has_digit(word) || word_is_number(word);
             summary.numbers += word_is_number(word);
         }

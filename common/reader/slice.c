@@ -74,7 +74,7 @@ size_t slice_decode(struct slice text, uint32_t *character)
     size_t length = 2 + (size_t)(lead >= 0xe0) + (size_t)(lead >= 0xf0);
     *character &= 0x7fU >> length;
     for (size_t i = 1; i < length; i++) {
-        if ((slice_at(text, i) & 0xc0) != 0x80)
+        if (!utf8_continues(slice_at(text, i)))
             return 0;
         *character = *character << 6 | (text.start[i] & 0x3f);
     }
@@ -141,7 +141,7 @@ struct slice slice_simplify(struct slice text, char *room)
 
 size_t slice_move(struct slice *text, char *buffer, size_t size)
 {
-    size_t count = size < text->length ? size : text->length;
+    size_t count = MIN(size, text->length);
     memcpy(buffer, text->start, count);
     *text = slice_after(*text, count);
     return count;

@@ -1,5 +1,6 @@
 /* Demand paging itself: what is read, what is written, and what A and D say. */
 #include "arch/sv39.h"
+#include "lib/util.h"
 #include "vmtest.h"
 
 TEST(a_fresh_page_is_zero_and_costs_no_disk, 64)
@@ -153,7 +154,7 @@ TEST(wild_and_kernel_addresses_kill, 16)
 {
     const uint64_t addresses[] = {
         0, 0x80200000, USER_END, 1UL << 63, -1UL, KERNEL_HEAP + PAGE_SIZE, DIRECT_MAP + 0x80200000};
-    for (size_t i = 0; i < sizeof addresses / sizeof *addresses; i++) {
+    for (size_t i = 0; i < COUNT_OF(addresses); i++) {
         DIES_OF(SIGSEGV, peek((void *)addresses[i]));
         DIES_OF(SIGSEGV, poke((void *)addresses[i]));
         DIES_OF(SIGSEGV, ((void (*)(void))addresses[i])());

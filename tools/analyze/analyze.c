@@ -1,6 +1,5 @@
 /* pagelab analyze: reads the command line, and runs the analyses that it names. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/pattern.h"
 #include "common/source.h"
@@ -66,15 +65,14 @@ static const struct cli_option options[] = {
 
 static void parse_windows(void)
 {
-    char *copy = text_format("%s", windows);
-    for (char *rest = copy; rest;) {
+    for (const char *rest = windows; rest;) {
         if (analysis.window_count == WINDOWS_MAX)
             cli_fail("--window takes at most %d numbers", WINDOWS_MAX);
-        analysis.windows[analysis.window_count++] =
-            cli_number("--window", strsep(&rest, ","), 1, REFS_MAX);
+        char *item = text_next_item(&rest, ",");
+        analysis.windows[analysis.window_count++] = cli_number("--window", item, 1, REFS_MAX);
+        free(item);
     }
     analysis.windows_given = true;
-    free(copy);
 }
 
 /* A round number, between a hundredth and a tenth of a long string. */

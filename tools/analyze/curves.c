@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/progress.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 #include "tools/analyze/opt_stack.h"
 
@@ -46,7 +47,7 @@ struct curves {
 static void add_row(struct table *table, const struct curves *curves, uint64_t frames)
 {
     const struct refs *refs = curves->refs;
-    uint64_t used = frames < refs->distinct ? frames : refs->distinct;
+    uint64_t used = MIN(frames, refs->distinct);
     table_row(table);
     table_count(table, "frames", "frames", frames);
     if (curves->lru) {
@@ -112,7 +113,7 @@ void analyze_curves(struct analysis *analysis)
     for (size_t i = 0; i < sweep.count; i += sweep.size_count) {
         struct run *run = &sweep.runs[i];
         bool is_lru = !strcmp(run->spec.policy->name, "lru");
-        if (!is_lru && !sweep_optimal(&(struct sweep){run, sweep.size_count, 1, sweep.size_count}))
+        if (!is_lru && !sweep_is_optimal(run))
             cli_fail("one pass gives the curves of lru and opt only; for %s, use 'pagelab sim -f "
                      "1-%u'",
                      run->policy, refs->distinct);

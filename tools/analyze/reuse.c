@@ -1,4 +1,5 @@
 /* Reuse distances: how many different pages are used before a page is used again. */
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 
 enum {
@@ -18,7 +19,7 @@ static uint64_t sum(const uint64_t *reuses, uint64_t from, uint64_t to)
 static uint64_t bin_end(uint64_t from, bool doubling, uint64_t longest)
 {
     uint64_t to = doubling && from > 1 ? 2 * (from - 1) : from;
-    return to < longest ? to : longest;
+    return MIN(to, longest);
 }
 
 static void print_reuses(struct analysis *analysis, const uint64_t *reuses, uint64_t longest)

@@ -8,6 +8,7 @@
 #include "common/progress.h"
 #include "common/text.h"
 #include "lib/random.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 
 enum {
@@ -38,8 +39,7 @@ struct search {
 
 static enum policy_needs needs(const struct search *search)
 {
-    enum policy_needs first = search->runs[0].spec.needs, second = search->runs[1].spec.needs;
-    return first > second ? first : second;
+    return MAX(search->runs[0].spec.needs, search->runs[1].spec.needs);
 }
 
 /* Both runs on a string. Unless a policy looks ahead, the string may be written as they go. */
@@ -202,7 +202,7 @@ static void add_string(struct table *table, const struct string *string)
         text_add(&text, "%s%u%s", i ? " " : "", ref_id(string->items[i]) + 1,
                  ref_is_write(string->items[i]) ? "w" : "");
     table_flag(table, "found", NULL, string->length > 0);
-    table_text(table, "string", NULL, string->length ? text.bytes : "");
+    table_text(table, "string", NULL, text_finish(&text));
     table_text(table, NULL, "string", string->length ? text.bytes : "none found");
     free(text.bytes);
 }

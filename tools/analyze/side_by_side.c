@@ -43,7 +43,7 @@ static void add_set(const struct analysis *analysis, struct table *table, const 
     }
     if (count > limit)
         text_add(&set, " and %zu more", count - limit);
-    table_text(table, key, heading, count ? set.bytes : "");
+    table_text(table, key, heading, text_finish(&set));
     free(set.bytes);
 }
 

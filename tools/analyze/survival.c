@@ -7,15 +7,14 @@
 #include "tools/analyze/analysis.h"
 
 enum {
-    CLASSES = 32,
+    GROUPS = 32,
     THEORY_POINTS = 3000 /* so many that the steps make a smooth line */
 };
 
 #define PLOT_EXPOSURE_MAX 6.0 /* beyond this λT, everything survives */
 
-/* Pages whose rates are within a factor of two. The hottest page heads the first class. */
-struct class
-{
+/* Pages whose rates are within a factor of two. The hottest page heads the first group. */
+struct group {
     uint64_t pages, references, survivals;
     double predicted;
 };
@@ -25,7 +24,7 @@ struct page_use {
 };
 
 /* Counts whole periods only, and returns their number. */
-static uint64_t classify(const struct refs *refs, uint64_t period, struct class *classes)
+static uint64_t group_pages(const struct refs *refs, uint64_t period, struct group *groups)
 {
     struct page_use *uses = cli_alloc(refs->id_limit, sizeof *uses);
     uint64_t periods = refs->count / period;
@@ -42,11 +41,11 @@ static uint64_t classify(const struct refs *refs, uint64_t period, struct class 
     for (const struct page_use *use = uses; use < uses + refs->id_limit; use++) {
         if (!use->references)
             continue;
-        struct class *class = &classes[ilogb((double)most / use->references)];
-        class->pages++;
-        class->references += use->references;
-        class->survivals += use->periods;
-        class->predicted -= expm1(-(double)use->references / (double)periods);
+        struct group *group = &groups[ilogb((double)most / use->references)];
+        group->pages++;
+        group->references += use->references;
+        group->survivals += use->periods;
+        group->predicted -= expm1(-(double)use->references / (double)periods);
     }
     free(uses);
     return periods;
@@ -76,22 +75,22 @@ void analyze_survival(struct analysis *analysis)
         uint64_t period = analysis->windows[i];
         if (period > refs->count)
             cli_fail("a period of %lu is longer than the string; give a shorter --window", period);
-        struct class classes[CLASSES] = {0};
-        double periods = (double)classify(refs, period, classes);
+        struct group groups[GROUPS] = {0};
+        double periods = (double)group_pages(refs, period, groups);
 
-        for (const struct class *class = classes; class < classes + CLASSES; class ++) {
-            if (!class->pages)
+        for (const struct group *group = groups; group < groups + GROUPS; group++) {
+            if (!group->pages)
                 continue;
-            double pages = (double)class->pages;
-            double exposure = (double)class->references / pages / periods;
-            double survived = (double)class->survivals / pages / periods;
+            double pages = (double)group->pages;
+            double exposure = (double)group->references / pages / periods;
+            double survived = (double)group->survivals / pages / periods;
             table_row(table);
             table_count(table, "period", "period", period);
-            table_count(table, "pages", "pages", class->pages);
+            table_count(table, "pages", "pages", group->pages);
             table_real(table, "rate", "rate", exposure / (double)period, 5);
             table_real(table, "rate_times_period", "rate x period", exposure, 2);
             table_share(table, "survived", "survived", survived);
-            table_share(table, "predicted", "predicted", class->predicted / pages);
+            table_share(table, "predicted", "predicted", group->predicted / pages);
             if (figure && exposure <= PLOT_EXPOSURE_MAX)
                 figure_point(figure, exposure, 100 * survived);
         }

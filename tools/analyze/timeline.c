@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 
 enum {
@@ -101,8 +102,7 @@ static void draw_idle(struct figure *figure, struct analysis *analysis, const st
     uint32_t stride = (refs->distinct - 1) / STROKE_ROWS_MAX + 1;
     uint64_t window =
         analysis->windows_given || refs->count > GRID_WIDTH / 4 ? analysis->windows[0] : 0;
-    if (window < refs->count / GRID_WIDTH)
-        window = refs->count / GRID_WIDTH;
+    window = MAX(window, refs->count / GRID_WIDTH);
 
     struct text name = {0};
     text_add(&name, window ? "idle over %lu" : "idle", window);

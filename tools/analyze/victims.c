@@ -1,10 +1,10 @@
 /* How near a policy comes to LRU. Once two runs have parted they hold different pages, so each
  * victim is judged among the policy's own: was it the least recently used of them? */
-#include <math.h>
 #include <stdlib.h>
 
 #include "common/progress.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 #include "tools/analyze/lru_stack.h"
 
@@ -56,7 +56,7 @@ static void count_reuse(struct verdict *verdict, uint64_t distance, bool faulted
                         const struct history *page)
 {
     uint64_t index = (distance - 1) / verdict->bin_width;
-    struct bin *bin = &verdict->bins[index < BINS ? index : BINS - 1];
+    struct bin *bin = &verdict->bins[MIN(index, BINS - 1)];
     bin->references++;
     bin->faults += faulted;
     bin->not_lru += faulted && page->left_early;
@@ -102,11 +102,6 @@ static struct verdict judge(struct analysis *analysis, const struct run *run)
     lru_stack_destroy(stack);
     free(pages);
     return verdict;
-}
-
-static double ratio(uint64_t part, uint64_t whole)
-{
-    return whole ? (double)part / (double)whole : NAN;
 }
 
 void analyze_victims(struct analysis *analysis)

@@ -3,6 +3,7 @@
 
 #include "common/progress.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "tools/analyze/analysis.h"
 
 enum {
@@ -40,8 +41,7 @@ static bool slide(struct slider *slider, const struct refs *refs, uint64_t step)
         *last_use = (uint32_t)now;
 
         slider->sum += slider->size;
-        if (slider->size > slider->peak)
-            slider->peak = slider->size;
+        slider->peak = MAX(slider->peak, slider->size);
     }
     return true;
 }
@@ -68,8 +68,7 @@ static void print_sizes(struct analysis *analysis, uint64_t step)
     progress_begin("working set", refs->count * (uint64_t)count);
     for (size_t done = 0; done < refs->count; done += step) {
         table_row(table);
-        table_count(table, "reference", "reference",
-                    done + step < refs->count ? done + step : refs->count);
+        table_count(table, "reference", "reference", MIN(done + step, refs->count));
         for (int i = 0; i < count; i++) {
             slide(&sliders[i], refs, step);
             table_count(table, keys[i], headings[i], sliders[i].size);

@@ -88,7 +88,7 @@ static void open_archive(struct packed_stream *packed, int filter)
     struct archive *archive = packed->archive = archive_read_new();
     struct archive_entry *entry;
     if (!archive)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     archive_read_support_filter_by_code(archive, filter);
     archive_read_support_format_raw(archive);
     if (archive_read_open(archive, packed, NULL, feed_archive, NULL) != ARCHIVE_OK ||
@@ -124,6 +124,6 @@ struct stream *stream_unpack(struct stream *raw)
     if (packing->filter != ARCHIVE_FILTER_GZIP)
         open_archive(packed, packing->filter);
     else if (inflateInit2(&packed->gzip, MAX_WBITS + GZIP_WRAPPER) != Z_OK)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     return &packed->stream;
 }

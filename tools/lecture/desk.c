@@ -17,6 +17,7 @@
 #include "lib/util.h"
 #include "tools/child.h"
 #include "tools/home.h"
+#include "tools/scratch.h"
 
 enum { OPEN_FOLDERS_MAX = 16 };
 
@@ -82,7 +83,7 @@ static void prepare_once(void)
     if (prepared)
         return;
     prepared = true;
-    char *executable = text_format("%s", home_executable());
+    char *executable = text_copy(home_executable());
     const char *inherited = getenv("PATH");
     char *path = text_format("%s:%s", dirname(executable), inherited ? inherited : "/usr/bin:/bin");
     setenv("PATH", path, true);
@@ -94,10 +95,8 @@ static void prepare_once(void)
 
 void desk_open(const char *lecture_path)
 {
-    const char *temporary = getenv("TMPDIR");
-    char *copy = text_format("%s", lecture_path), *home = realpath(dirname(copy), NULL);
-    char *made =
-        text_format("%s/pagelab-lecture-XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    char *copy = text_copy(lecture_path), *home = realpath(dirname(copy), NULL);
+    char *made = text_format("%s/pagelab-lecture-XXXXXX", scratch_folder());
 
     prepare_once();
     set_signals(note_signal);
@@ -152,7 +151,7 @@ static void remember_file(const char *name, void *unused)
 {
     struct known_file *file = cli_alloc(1, sizeof *file);
     (void)unused;
-    *file = (struct known_file){known_files, text_format("%s", name), time_written(name)};
+    *file = (struct known_file){known_files, text_copy(name), time_written(name)};
     known_files = file;
 }
 
@@ -187,7 +186,7 @@ static void consider_product(const char *name, void *context)
             before = file->written;
     }
     if (now.tv_sec != before.tv_sec || now.tv_nsec != before.tv_nsec)
-        search->found = text_format("%s", name);
+        search->found = text_copy(name);
 }
 
 char *desk_next_product(const char *previous)

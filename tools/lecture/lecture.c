@@ -150,9 +150,8 @@ static char *find_own(const char *word)
 static char *path_of(const char *operand)
 {
     if (access(operand, F_OK) == 0 || strpbrk(operand, "/.") || !*operand)
-        return text_format("%s", operand);
-    char *own =
-        strcmp(operand, "all") ? find_own(operand) : text_format("%s", home_path(HOME_LECTURES));
+        return text_copy(operand);
+    char *own = strcmp(operand, "all") ? find_own(operand) : text_copy(home_path(HOME_LECTURES));
     if (!own)
         cli_fail("there is no file or lecture '%s'; 'pagelab lecture' lists the lectures", operand);
     return own;

@@ -9,10 +9,9 @@
 char *link_encode(const char *path)
 {
     struct text url = {0};
-    text_add(&url, "%s", "");
     for (const unsigned char *c = (const unsigned char *)path; *c; c++)
         text_add(&url, isalnum(*c) || strchr("-._/", *c) ? "%c" : "%%%02X", *c);
-    return url.bytes;
+    return text_finish(&url);
 }
 
 /* The full path of `name` in the folder of `file`, for the caller to free; or null. */

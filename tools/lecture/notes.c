@@ -46,7 +46,6 @@ static char *plain_text(cmark_node *node)
 {
     struct text text = {0};
     cmark_iter *walk = cmark_iter_new(node);
-    text_add(&text, "%s", "");
     while (cmark_iter_next(walk) != CMARK_EVENT_DONE) {
         cmark_node *each = cmark_iter_get_node(walk);
         cmark_node_type type = cmark_node_get_type(each);
@@ -55,7 +54,7 @@ static char *plain_text(cmark_node *node)
                      type == CMARK_NODE_SOFTBREAK ? " " : cmark_node_get_literal(each));
     }
     cmark_iter_free(walk);
-    return text.bytes;
+    return text_finish(&text);
 }
 
 /* Puts a block of our own HTML where `node` was. */
@@ -254,7 +253,7 @@ static void fold_answer(cmark_node *quotation)
     cmark_node *text = paragraph ? cmark_node_first_child(paragraph) : NULL;
     if (!text || !starts_with(cmark_node_get_literal(text), ANSWER))
         return;
-    char *rest = text_format("%s", cmark_node_get_literal(text) + strlen(ANSWER));
+    char *rest = text_copy(cmark_node_get_literal(text) + strlen(ANSWER));
     cmark_node_set_literal(text, rest);
     free(rest);
     cmark_node_append_child(
@@ -321,7 +320,7 @@ struct notes notes_render(const char *path, const char *page)
     rendering.notes.html =
         cmark_render_html(document, CMARK_OPT_DEFAULT, cmark_parser_get_syntax_extensions(parser));
     if (!rendering.notes.title)
-        rendering.notes.title = text_format("%s", basename(path));
+        rendering.notes.title = text_copy(basename(path));
     while (rendering.output_count)
         free(rendering.outputs[--rendering.output_count]);
     free(rendering.outputs);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "tools/scratch.h"
 
 #define OUTBOX_SIZE (1UL << 40)
@@ -15,7 +16,7 @@ FILE *outbox_create(void)
     struct rlimit limit;
     uint64_t size = OUTBOX_SIZE;
     if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < size)
-        size = limit.rlim_cur / PAGE_SIZE * PAGE_SIZE;
+        size = page_floor(limit.rlim_cur);
 
     FILE *disk = scratch_create();
     scratch_make_disk(disk, size);
@@ -49,8 +50,7 @@ bool outbox_read(struct outbox_reader *reader, void *buffer, size_t size)
     for (size_t done = 0; done < size;) {
         if (reader->used == reader->block.size && !next_block(reader))
             return false;
-        size_t part = reader->block.size - reader->used;
-        part = part < size - done ? part : size - done;
+        size_t part = MIN(reader->block.size - reader->used, size - done);
         memcpy((char *)buffer + done, reader->block.data + reader->used, part);
         reader->used += part;
         done += part;

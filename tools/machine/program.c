@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/text.h"
 #include "tools/machine/extra.h"
 #include "tools/machine/outbox.h"
 #include "tools/output.h"
@@ -19,32 +20,23 @@ void program_check(char **words)
         cli_fail("the command takes %zu bytes, and the limit is %lu", size, ARGUMENTS_SIZE);
 }
 
-static void print_quoted(FILE *out, const char *word)
+static void add_quoted(struct text *line, const char *word)
 {
-    bool plain = *word && !strpbrk(word, " \t\r\n'\"\\$`&|;<>()*?#");
-    fputs(plain ? "" : "'", out);
-    for (; *word; word++) {
-        if (*word == '\'')
-            fputs("'\\''", out);
-        else
-            putc(*word, out);
-    }
-    fputs(plain ? "" : "'", out);
+    const char *quote = *word && !strpbrk(word, " \t\r\n'\"\\$`&|;<>()*?#") ? "" : "'";
+    text_add(line, "%s", quote);
+    for (; *word; word++)
+        text_add(line, *word == '\'' ? "'\\%c'" : "%c", *word);
+    text_add(line, "%s", quote);
 }
 
 char *program_command_line(char **words)
 {
-    char *line;
-    size_t size;
-    FILE *out = open_memstream(&line, &size);
-    if (!out)
-        cli_exit(EXIT_BROKEN, "out of memory");
+    struct text line = {0};
     for (; *words; words++) {
-        print_quoted(out, *words);
-        fputs(words[1] ? " " : "", out);
+        add_quoted(&line, *words);
+        text_add(&line, "%s", words[1] ? " " : "");
     }
-    fclose(out);
-    return line;
+    return line.bytes;
 }
 
 bool program_run(struct program *program)

@@ -48,7 +48,7 @@ __attribute__((format(printf, 2, 3))) static void add(struct words *words, const
     words->items = cli_realloc(words->items, words->count + 2, sizeof *words->items);
     va_start(arguments, format);
     if (vasprintf(&words->items[words->count++], format, arguments) < 0)
-        cli_exit(EXIT_BROKEN, "out of memory");
+        cli_out_of_memory();
     va_end(arguments);
     words->items[words->count] = NULL;
 }

@@ -53,10 +53,7 @@ struct batch {
 
 static void read_answer(void)
 {
-    if (answers_size + 1 + UINT8_MAX > answers_capacity) {
-        answers_capacity = 2 * answers_capacity + 1 + UINT8_MAX;
-        answers = cli_realloc(answers, answers_capacity, 1);
-    }
+    answers = cli_grow(answers, &answers_capacity, answers_size + 1 + UINT8_MAX, 1);
     ssize_t size = read(STDIN_FILENO, answers + answers_size + 1, UINT8_MAX);
     if (size < 0 && errno == EAGAIN)
         return;

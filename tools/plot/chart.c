@@ -90,24 +90,18 @@ static struct quantity quantity_of(const char *column)
     return (struct quantity){column, column, column};
 }
 
-static char *first_of(const char *list)
-{
-    return text_format("%.*s", (int)strcspn(list, ","), list);
-}
-
 /* The sheet's columns that match the patterns, as a comma list for the caller to free; or null. */
 static char *columns_matching(const struct sheet *sheet, const char *patterns)
 {
     struct text found = {0};
-    do {
-        char *pattern = first_of(patterns);
+    while (patterns) {
+        char *pattern = text_next_item(&patterns, ",");
         for (int column = 0; column < sheet->columns; column++) {
             if (!fnmatch(pattern, sheet_heading(sheet, column), 0))
                 text_add(&found, "%s%s", found.length ? "," : "", sheet_heading(sheet, column));
         }
-        patterns += strlen(pattern);
         free(pattern);
-    } while (*patterns++);
+    }
     return found.bytes;
 }
 
@@ -130,9 +124,9 @@ static char *curve_of(const struct chart *chart, const struct sheet *sheet, size
 {
     int policy = sheet_find(sheet, "policy"), frames = sheet_find(sheet, "frames");
     if (policy == NO_COLUMN)
-        return text_format("%s", "");
+        return text_copy("");
     if (frames == NO_COLUMN || !strcmp(chart->x, "frames"))
-        return text_format("%s", sheet_text(sheet, row, policy));
+        return text_copy(sheet_text(sheet, row, policy));
     return text_format("%s, %s frames", sheet_text(sheet, row, policy),
                        sheet_text(sheet, row, frames));
 }
@@ -227,7 +221,7 @@ static void add_bars(const struct chart *chart, const char *names, const char *c
     const struct sheet *sheet = chart->sheets;
     int frames = sheet_find(sheet, "frames");
     char *label = frames == NO_COLUMN
-                      ? text_format("%s", names)
+                      ? text_copy(names)
                       : text_format("%s, in %s frames", names, sheet_text(sheet, 0, frames));
 
     figure_axis(chart->figure, AXIS_X, label, 0);
@@ -255,7 +249,7 @@ static bool has_growing_bins(const struct chart *chart)
 
 static void add_panel(const struct chart *chart, const char *columns)
 {
-    char *first = first_of(columns);
+    char *first = text_next_item(&(const char *){columns}, ",");
     figure_axis(chart->figure, AXIS_Y, quantity_of(first).axis,
                 axis_flags(chart, first, chart->request->log_y));
     free(first);
@@ -269,14 +263,12 @@ static void add_panel(const struct chart *chart, const char *columns)
     figure_axis(chart->figure, AXIS_X, quantity_of(chart->x).axis,
                 axis_flags(chart, chart->x, log_x));
     for (int index = 0; index < chart->sheet_count; index++) {
-        const char *rest = columns;
-        do {
-            char *column = first_of(rest);
+        for (const char *rest = columns; rest;) {
+            char *column = text_next_item(&rest, ",");
             add_curves(chart, index, column,
                        strchr(columns, ',') ? quantity_of(column).legend : "");
-            rest += strlen(column);
             free(column);
-        } while (*rest++);
+        }
     }
     if (!strcmp(columns, "faults"))
         add_anomalies(chart);
@@ -289,7 +281,7 @@ static char *title_of(const struct chart *chart, const char *title)
     double microseconds = column == NO_COLUMN ? 0 : sheet_number(chart->sheets, 0, column);
     if (microseconds > 0)
         return text_format("%s (modelled disk: %g ms a request)", title, microseconds / 1000);
-    return text_format("%s", title);
+    return text_copy(title);
 }
 
 void chart_draw(const struct chart_request *request, const struct sheet *sheets, int count)

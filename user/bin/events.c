@@ -4,6 +4,7 @@
 
 #include "common/cli.h"
 #include "common/event.h"
+#include "lib/util.h"
 #include "user/support/child.h"
 #include "user/support/look.h"
 
@@ -50,7 +51,7 @@ static bool is_wanted(const struct event *event)
 
 static void print_line(const struct event *event)
 {
-    printf("%4lu.%06lu  %-9s", event->time_ns / SECOND, event->time_ns % SECOND / 1000,
+    printf("%4lu.%06lu  %-9s", event->time_ns / SECOND, event->time_ns % SECOND / MICROSECOND,
            event_names[event->kind]);
     if (event->kind == EVENT_DROPPED) {
         printf("  %lu events\n", event->page);
@@ -133,6 +134,6 @@ int main(int argc, char **argv)
     }
     events_take(NULL, 0);
     if (runs && end == UINT64_MAX)
-        return child_wait(child, NULL);
+        return child_wait(child);
     return child_exit_status(status);
 }

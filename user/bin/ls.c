@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 
 static bool long_form;
 
@@ -59,11 +60,9 @@ static int by_name(const void *a, const void *b)
 static void print_in_columns(int line_width)
 {
     int width = 1;
-    for (int i = 0; i < file_count; i++) {
-        if (width < (int)strlen(files[i].name) + 2)
-            width = (int)strlen(files[i].name) + 2;
-    }
-    int columns = line_width > width ? line_width / width : 1;
+    for (int i = 0; i < file_count; i++)
+        width = MAX(width, (int)strlen(files[i].name) + 2);
+    int columns = MAX(line_width / width, 1);
     int rows = (file_count + columns - 1) / columns;
 
     for (int row = 0; row < rows; row++) {
@@ -83,7 +82,7 @@ int main(int argc, char **argv)
     qsort(files, (size_t)file_count, sizeof *files, by_name);
     for (int i = 0; long_form && i < file_count; i++)
         printf("%10lu bytes %6lu pages  %s\n", files[i].size,
-               (files[i].size + PAGE_SIZE - 1) / PAGE_SIZE, files[i].name);
+               page_ceiling(files[i].size) / PAGE_SIZE, files[i].name);
     if (!long_form)
         print_in_columns(isatty(STDOUT_FILENO) ? console_control(CONSOLE_COLUMNS, 0) : 0);
     return all_found ? 0 : EXIT_BAD_INPUT;

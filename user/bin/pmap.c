@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
 
@@ -74,8 +75,7 @@ static void print_address(int pid, uint64_t address)
     }
     pages_print_heading();
     print_region(&region);
-    address -= address % PAGE_SIZE;
-    pages_print(pid, address, address + PAGE_SIZE);
+    pages_print(pid, page_floor(address), page_floor(address) + PAGE_SIZE);
 }
 
 static uint64_t parse_address(const char *text)

@@ -84,7 +84,7 @@ static void take_step(const char *step)
     } else {
         int child = child_fork();
         if (child)
-            exit(child_wait(child, NULL));
+            exit(child_wait(child));
         puts("Fork, and go on in the child");
     }
     pages_print(0, (uint64_t)memory, (uint64_t)memory + page_count * PAGE_SIZE);

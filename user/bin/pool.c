@@ -134,7 +134,7 @@ static int run_in(int pool, char **argv)
         pools_join(pool, JOIN_AT_EXEC);
         child_exec(argv);
     }
-    return child_wait(pid, NULL);
+    return child_wait(pid);
 }
 
 int main(int argc, char **argv)

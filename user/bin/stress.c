@@ -7,6 +7,7 @@
 #include "common/pattern.h"
 #include "common/text.h"
 #include "lib/random.h"
+#include "lib/util.h"
 #include "user/support/child.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
@@ -45,7 +46,7 @@ struct memory {
 /* The pattern's own options come last, so that they win. */
 static struct pattern *make_pattern(uint64_t seed)
 {
-    uint64_t pages = (cli_size("--size", size_text, 1, USER_END / 2) + PAGE_SIZE - 1) / PAGE_SIZE;
+    uint64_t pages = page_ceiling(cli_size("--size", size_text, 1, USER_END / 2)) / PAGE_SIZE;
     uint64_t refs = refs_text ? cli_number("--refs", refs_text, 1, 1000000000000) : pages;
     int name_length = (int)strcspn(pattern_text, ":");
     char *spec = text_format("%.*s:writes=%s:seed=%lu%s", name_length, pattern_text, writes_text,
@@ -122,8 +123,8 @@ static int work_in_parallel(int procs, uint64_t seed)
         }
     }
     for (int i = 0; i < procs; i++) {
-        int status = child_wait(-1, NULL);
-        worst = status > worst ? status : worst;
+        int status = child_wait(-1);
+        worst = MAX(worst, status);
     }
     return worst;
 }

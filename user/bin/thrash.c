@@ -8,6 +8,7 @@
 #include "common/cli.h"
 #include "common/table.h"
 #include "common/text.h"
+#include "lib/util.h"
 #include "user/support/child.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
@@ -94,7 +95,7 @@ static struct point measure(void)
     for (int i = 0; i < run.started; i++) {
         uint64_t done = run.done[i] - done_before[i];
         total += done;
-        least = done < least ? done : least;
+        least = MIN(least, done);
     }
     struct system_info machine_after = look_system();
     struct pool_info after = look_pool(run.pool);
@@ -130,7 +131,7 @@ static void add_row(struct table *table, const struct point *point)
     table_real(table, "slowest", "slowest", point->slowest, 0);
     table_count(table, "suspensions", NULL, point->suspensions);
     table_count(table, "modelled_disk_us", NULL, look_system().disk_time_us);
-    memset(bar, '#', length < BAR_WIDTH ? (size_t)length : BAR_WIDTH);
+    memset(bar, '#', (size_t)MIN(length, BAR_WIDTH));
     if (run.format == FORMAT_TABLE)
         table_text(table, NULL, "CPU at work", bar);
 }
@@ -138,7 +139,7 @@ static void add_row(struct table *table, const struct point *point)
 static void choose_range(uint32_t frames)
 {
     uint64_t fit = frames / run.pages;
-    char *range = text_format("%s", procs_text ? procs_text : ""), *dash = strchr(range, '-');
+    char *range = text_copy(procs_text ? procs_text : ""), *dash = strchr(range, '-');
 
     if (dash)
         *dash = '\0';
@@ -155,8 +156,8 @@ static void choose_range(uint32_t frames)
     free(range);
 
     uint64_t share = WHOLE_RUN / (uint64_t)(run.last - run.first + 1);
-    run.point_time = time_text ? duration_parse("--time", time_text, 10 * MILLISECOND)
-                               : (share < POINT_TIME ? share : POINT_TIME);
+    run.point_time =
+        time_text ? duration_parse("--time", time_text, 10 * MILLISECOND) : MIN(share, POINT_TIME);
 }
 
 int main(int argc, char **argv)
@@ -188,7 +189,6 @@ int main(int argc, char **argv)
         struct point point = measure();
         add_row(table, &point);
         table_flush(table, run.format, stdout);
-        fflush(stdout);
     }
     table_print(table, run.format, stdout);
     table_destroy(table);

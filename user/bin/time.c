@@ -21,7 +21,7 @@ int main(int argc, char **argv)
     int pid = child_fork();
     if (pid == 0)
         child_exec(argv);
-    int status = child_wait(pid, NULL);
+    int status = child_wait(pid);
     uint64_t real = clock_ns(CLOCK_SINCE_BOOT) - start;
 
     struct usage used = look_process(0).children;

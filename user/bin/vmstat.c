@@ -86,7 +86,6 @@ static void print_lines(enum format format, uint64_t interval, uint64_t count)
         disk_time_told = now.disk_time_us;
         add_line(table, &before, &now);
         table_flush(table, format, stdout);
-        fflush(stdout);
         before = now;
     }
     table_print(table, format, stdout);

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "abi.h"
+#include "lib/util.h"
 
 struct block {
     size_t size_before;            /* of the block below this one, or 0 */
@@ -258,7 +259,7 @@ void *calloc(size_t count, size_t size)
         bytes = SIZE_MAX;
     char *memory = malloc(bytes);
     if (memory && memory < zeros)
-        memset(memory, 0, (size_t)(zeros - memory) < bytes ? (size_t)(zeros - memory) : bytes);
+        memset(memory, 0, MIN((size_t)(zeros - memory), bytes));
     return memory;
 }
 

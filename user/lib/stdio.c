@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/util.h"
+
 #define WEAK __attribute__((weak))
 
 /* picolibc's loses a last line that has no line end. */
@@ -69,7 +71,7 @@ WEAK size_t fread(void *destination, size_t size, size_t count, FILE *stream)
         if (!buffered)
             continue;
         size_t ready = (size_t)(buffered->len - buffered->off);
-        size_t part = ready < wanted - done ? ready : wanted - done;
+        size_t part = MIN(ready, wanted - done);
         memcpy(to + done, buffered->buf + buffered->off, part);
         buffered->off += (int)part;
         done += part;

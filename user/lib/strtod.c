@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/util.h"
+
 #define EXPONENT_MAX 1000000000L /* far beyond a double's, and within an int's */
 
 double __real_strtod(const char *text, char **end);
@@ -25,9 +27,7 @@ static long read_exponent(const char **text)
         return 0;
     long exponent = strtol(at, &end, 10);
     *text = end;
-    return exponent > EXPONENT_MAX    ? EXPONENT_MAX
-           : exponent < -EXPONENT_MAX ? -EXPONENT_MAX
-                                      : exponent;
+    return MAX(-EXPONENT_MAX, MIN(exponent, EXPONENT_MAX));
 }
 
 static double read_hexadecimal(const char **text)

@@ -6,9 +6,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#define SECOND      1000000000L
-#define MICROSECOND 1000L
-#define CLOCK_TICK  (SECOND / CLOCKS_PER_SEC)
+#include "lib/util.h"
+
+#define CLOCK_TICK (SECOND / CLOCKS_PER_SEC)
 
 static struct timeval to_timeval(uint64_t ns)
 {
@@ -66,9 +66,9 @@ clock_t clock(void)
 int nanosleep(const struct timespec *time, struct timespec *left)
 {
     (void)left; /* nothing interrupts a sleep */
-    if (time->tv_sec < 0 || time->tv_nsec < 0 || time->tv_nsec >= SECOND)
+    if (time->tv_sec < 0 || time->tv_nsec < 0 || time->tv_nsec >= (long)SECOND)
         return (int)pagelab_result(-EINVAL);
-    uint64_t seconds = time->tv_sec < UINT32_MAX ? (uint64_t)time->tv_sec : UINT32_MAX;
+    uint64_t seconds = MIN((uint64_t)time->tv_sec, UINT32_MAX);
     return sleep_ns(seconds * SECOND + (uint64_t)time->tv_nsec);
 }
 

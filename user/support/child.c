@@ -48,10 +48,10 @@ int child_exit_status(int wait_status)
                                   : EXIT_SIGNALLED + WTERMSIG(wait_status);
 }
 
-int child_wait(int pid, struct process_info *info)
+int child_wait(int pid)
 {
     int status;
-    if (process_wait(pid, &status, 0, info) < 0)
+    if (waitpid(pid, &status, 0) < 0)
         cli_exit(1, "cannot wait for a process: %s", strerror(errno));
     return child_exit_status(status);
 }

@@ -10,7 +10,7 @@ int child_fork(void);
 _Noreturn void child_exec(char **argv);
 /* The exit status, as a shell reports it, for a status from wait(). */
 int child_exit_status(int wait_status);
-/* Waits for a child, or for any if `pid` is -1, and returns its exit status. `info` may be null. */
-int child_wait(int pid, struct process_info *info);
+/* Waits for a child, or for any if `pid` is -1, and returns its exit status. */
+int child_wait(int pid);
 
 #endif

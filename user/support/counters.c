@@ -1,5 +1,7 @@
 #include "user/support/counters.h"
 
+#include "lib/util.h"
+
 void counters_print(struct table *table, enum format format, const struct paging_counts *paging,
                     const struct machine_counts *machine)
 {
@@ -28,7 +30,7 @@ void counters_print(struct table *table, enum format format, const struct paging
         {"suspensions", machine->suspensions, "processes swapped out by load control", true},
     };
 
-    for (size_t i = 0; i < sizeof counters / sizeof *counters; i++) {
+    for (size_t i = 0; i < COUNT_OF(counters); i++) {
         if (!format_is_for_people(format)) {
             table_count(table, counters[i].name, NULL, counters[i].count);
         } else if (counters[i].count || !counters[i].rare) {

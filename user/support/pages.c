@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 
 /* Sv39: an address is three 9-bit indexes and a 12-bit offset. An entry is a physical page number
  * above ten bits, of which the lowest eight are V R W X U G A D. */
@@ -47,11 +48,11 @@ static uint64_t read_run(int pid, uint64_t start, uint64_t end, struct page_info
     if (!is_untouched(first))
         return start + PAGE_SIZE;
     for (struct page_info page = *first; page.state == first->state;) {
-        start = page.next > start ? page.next : start + PAGE_SIZE;
+        start = MAX(page.next, start + PAGE_SIZE);
         if (start >= end || page_info(pid, start, &page) < 0)
             break;
     }
-    return start < end ? start : end;
+    return MIN(start, end);
 }
 
 void pages_print_heading(void)

@@ -56,7 +56,7 @@ void puppet_touch(const struct puppet *puppet, uint64_t first, uint64_t count)
 void puppet_stop(const struct puppet *puppet)
 {
     kill(puppet->pid, SIGKILL);
-    child_wait(puppet->pid, NULL);
+    child_wait(puppet->pid);
     close(puppet->orders);
     close(puppet->replies);
 }

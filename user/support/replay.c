@@ -14,6 +14,7 @@
 #include "common/progress.h"
 #include "policy/engine/step.h"
 #include "user/support/look.h"
+#include "user/support/pages.h"
 #include "user/support/pools.h"
 
 enum { PAGE_WORDS = PAGE_SIZE / sizeof(uint64_t) };
@@ -77,10 +78,7 @@ struct replay *replay_start(const struct refs *refs, void (*progress)(uint64_t d
     replay->refs = refs;
     replay->progress = progress;
     replay->versions = cli_alloc(refs->id_limit, sizeof *replay->versions);
-    replay->pages =
-        mmap(NULL, range_size(replay), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (replay->pages == MAP_FAILED)
-        cli_fail("cannot map the string's pages: %s", strerror(errno));
+    replay->pages = pages_map(refs->id_limit, MAP_PRIVATE);
 
     for (size_t i = 0; i < refs->count; i++) {
         if (replay->versions[ref_id(refs->items[i])] == 0)
@@ -126,10 +124,7 @@ void replay_run(struct replay *replay, struct run *run)
     size_t used = 0, capacity = 0;
 
     for (size_t i = 0; i < replay->refs->count; i++) {
-        if (used + step_room > capacity) {
-            capacity += capacity / 2 + step_room;
-            steps = cli_realloc(steps, capacity, 1);
-        }
+        steps = cli_grow(steps, &capacity, used + step_room, 1);
         make_reference(replay, i);
         long size = pool_step(pool, foresight_at(replay, run, i + 1), steps ? steps + used : NULL,
                               step_room);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "user/support/keys.h"
 
 enum { LINE_SIZE = 16384, HISTORY_SIZE = 100 };
@@ -28,7 +29,7 @@ static char *draft;  /* ...which is kept here meanwhile */
 
 static bool continues_character(size_t index)
 {
-    return (line.text[index] & 0xc0) == 0x80; /* in UTF-8 */
+    return utf8_continues(line.text[index]);
 }
 
 static int cells_between(size_t from, size_t to)

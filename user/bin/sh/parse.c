@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "abi.h"
+#include "lib/util.h"
 
 #define BLANKS      " \t\r"
 #define WORD_ENDS   BLANKS "\n;&|<>"
@@ -77,7 +78,7 @@ static void add_character(struct parser *parser, char character)
 
 static void add_word(struct parser *parser, char *word)
 {
-    if (parser->words_used == sizeof words / sizeof *words)
+    if (parser->words_used == COUNT_OF(words))
         fail(parser, "the command has too many words");
     else
         words[parser->words_used++] = word;

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "policy/engine/spec.h"
 #include "user/bin/vmtop/map.h"
 #include "user/bin/vmtop/panels.h"
@@ -83,7 +84,7 @@ static void step_policy(char *spec, bool forward)
 /* Returns false if the key is not one that changes a setting. */
 static bool adjust(struct pool_settings *settings, int key)
 {
-    uint32_t step = settings->frames >= 8 ? settings->frames / 8 : 1;
+    uint32_t step = MAX(settings->frames / 8, 1);
 
     if (key == 'p' || key == 'P')
         step_policy(settings->policy, key == 'p');
@@ -224,7 +225,7 @@ int main(int argc, char **argv)
     for (draw(&sample); !once; draw(&sample)) {
         uint64_t now = clock_ns(CLOCK_SINCE_BOOT), due = sample.machine.uptime_ns + interval;
         uint64_t wait_ms = due > now ? (due - now) / MILLISECOND : 0;
-        if (!keys_ready(wait_ms < INT32_MAX ? (int)wait_ms : INT32_MAX)) {
+        if (!keys_ready((int)MIN(wait_ms, INT32_MAX))) {
             sample_take(&sample);
             continue;
         }

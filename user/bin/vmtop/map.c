@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/cli.h"
+#include "lib/util.h"
 #include "policy/engine/step.h"
 #include "user/bin/vmtop/screen.h"
 
@@ -105,10 +106,9 @@ void map_draw(const struct sample *sample, int pool, int rows, int scroll)
 
     if (map.count > 0 && per_screen > 0) {
         int screens = (map.count + per_screen - 1) / per_screen;
-        int shown =
-            ((map.hand < 0 ? 0 : map.hand) / per_screen + scroll % screens + screens) % screens;
+        int shown = (MAX(map.hand, 0) / per_screen + scroll % screens + screens) % screens;
         int first = shown * per_screen;
-        int end = first + per_screen < map.count ? first + per_screen : map.count;
+        int end = MIN(first + per_screen, map.count);
 
         draw_title(&map, first, end, wide);
         for (int frame = first; frame < end; frame++) {

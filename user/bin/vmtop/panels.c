@@ -2,6 +2,7 @@
 
 #include <stddef.h>
 
+#include "lib/util.h"
 #include "user/bin/vmtop/map.h"
 #include "user/bin/vmtop/screen.h"
 #include "user/support/pools.h"
@@ -16,11 +17,11 @@ static void draw_rate(const struct sample *sample, const char *name, size_t fiel
 {
     static const char *const bars[] = {"\u2581", "\u2582", "\u2583", "\u2584",
                                        "\u2585", "\u2586", "\u2587"};
-    const int tallest = sizeof bars / sizeof *bars - 1;
+    const int tallest = COUNT_OF(bars) - 1;
     double peak = 0;
 
     for (int i = 0; i < HISTORY_LENGTH; i++)
-        peak = rate_at(sample, i, field) > peak ? rate_at(sample, i, field) : peak;
+        peak = MAX(peak, rate_at(sample, i, field));
     screen_print(STYLE_PLAIN, "%-11s", name);
     screen_print(STYLE_BOLD, "%7.0f ", rate_at(sample, HISTORY_LENGTH - 1, field));
     for (int i = 0; i < HISTORY_LENGTH; i++) {
@@ -86,6 +87,6 @@ void panel_processes(const struct sample *sample, int rows)
     if (left_out > 0)
         screen_print(STYLE_PLAIN, " +%d", left_out);
     screen_end_row(STYLE_PLAIN);
-    for (int i = left_out > 0 ? left_out : 0; i < sample->process_count; i++)
+    for (int i = MAX(left_out, 0); i < sample->process_count; i++)
         draw_process(&sample->processes[i]);
 }

@@ -9,6 +9,7 @@
 #include "common/cli.h"
 #include "common/terminal.h"
 #include "common/text.h"
+#include "lib/util.h"
 
 int screen_rows, screen_columns;
 
@@ -61,7 +62,7 @@ void screen_print(int style, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     for (; text[length]; length++) {
-        bool starts_character = (text[length] & 0xc0) != 0x80; /* in UTF-8 */
+        bool starts_character = !utf8_continues(text[length]);
         if (starts_character && column == screen_columns)
             break;
         if ((unsigned char)text[length] < ' ') /* a program can have any name */
@@ -86,7 +87,7 @@ void screen_end_row(int style)
     } else if (!sent[row] || strcmp(sent[row], line.bytes) != 0) {
         printf("\033[%d;1H%s", row + 1, line.bytes);
         free(sent[row]);
-        sent[row] = text_format("%s", line.bytes);
+        sent[row] = text_copy(line.bytes);
     }
     line.length = 0;
     column = 0;
