@@ -83,9 +83,8 @@ static void print_help(const struct cli_command *command)
         printf("\n%s\n", command->notes);
 }
 
-/* Finds the option that `word` names, and the value joined to it (--name=value, -nvalue). */
-static const struct cli_option *find_option(const struct cli_command *command, const char *word,
-                                            const char **joined)
+/* The index of the option that `word` names. A value may be joined to it: --name=value, -nvalue. */
+static int find_option(const struct cli_command *command, const char *word, const char **joined)
 {
     bool is_long = word[1] == '-';
     const char *name = word + 1 + is_long;
@@ -96,11 +95,11 @@ static const struct cli_option *find_option(const struct cli_command *command, c
     for (int i = 0; (option = option_at(command, i)); i++) {
         if (is_long && strlen(option->name) == length && !strncmp(option->name, name, length)) {
             *joined = name[length] ? name + length + 1 : NULL;
-            return option;
+            return i;
         }
         if (!is_long && option->letter == name[0]) {
             *joined = name[1] ? name + 1 : NULL;
-            return option;
+            return i;
         }
         nearest_offer(&nearest, option->name, strlen(option->name));
     }
@@ -125,7 +124,15 @@ static bool names_option(const struct cli_command *command, const char *word)
     return false;
 }
 
-static void store(const struct cli_option *option, const char *value)
+static const char *with_comma(const char *list, const char *more)
+{
+    size_t size = strlen(list) + 1 + strlen(more) + 1;
+    char *both = cli_alloc(size, 1);
+    snprintf(both, size, "%s,%s", list, more);
+    return both;
+}
+
+static void store(const struct cli_option *option, const char *value, bool is_repeat)
 {
     if (option->flag) {
         if (value)
@@ -134,7 +141,7 @@ static void store(const struct cli_option *option, const char *value)
     } else if (!value) {
         cli_fail("--%s needs a value: %s", option->name, option->value);
     } else if (option->text) {
-        *option->text = value;
+        *option->text = is_repeat && option->adds_up ? with_comma(*option->text, value) : value;
     } else {
         struct cli_list *list = option->list;
         list->items = cli_realloc(list->items, (size_t)list->count + 1, sizeof *list->items);
@@ -145,6 +152,7 @@ static void store(const struct cli_option *option, const char *value)
 int cli_parse(const struct cli_command *command, int argc, char **argv)
 {
     int operands = 0;
+    uint64_t given = 0; /* a bit for each option */
     bool options_ended = false;
 
     command_name = command->name;
@@ -159,10 +167,12 @@ int cli_parse(const struct cli_command *command, int argc, char **argv)
             options_ended = true;
         } else {
             const char *value;
-            const struct cli_option *option = find_option(command, word, &value);
+            int index = find_option(command, word, &value);
+            const struct cli_option *option = option_at(command, index);
             if (!option->flag && !value && i + 1 < argc && !names_option(command, argv[i + 1]))
                 value = argv[++i];
-            store(option, value);
+            store(option, value, given >> index & 1);
+            given |= 1UL << index;
         }
     }
     argv[operands] = NULL;

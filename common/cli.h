@@ -22,8 +22,10 @@ struct cli_option {
     bool *flag;
     const char **text;
     struct cli_list *list;
+    bool adds_up; /* `text` is a comma list, which a repeat extends; else the last value wins */
 };
 
+/* They may hold 64 options in all. */
 #define CLI_TABLES_MAX 6
 
 struct cli_command {

@@ -8,12 +8,15 @@
 
 enum { STEP_FRAMES_MAX = 1024, GUEST_CELLS_MAX = 100000 };
 
-static const char *policies = "fifo,clock,lru,opt", *frames = "3";
+static const struct experiment_presets usual_presets = {.policies = "fifo,clock,lru,opt",
+                                                        .frames = "3"};
+
+static const char *policies, *frames;
 static bool steps, explain_wanted, write_all;
 
 static const struct cli_option experiment_options[] = {
-    {"policy", 'p', "SPECS", SWEEP_POLICIES_HELP, .text = &policies},
-    {"frames", 'f', "FRAMES", SWEEP_FRAMES_HELP, .text = &frames},
+    SWEEP_POLICY_OPTION(&policies, SWEEP_POLICIES_HELP),
+    SWEEP_FRAMES_OPTION(&frames, SWEEP_FRAMES_HELP),
     {"steps", 0, NULL, "show the frames after every reference", .flag = &steps},
     {"explain", 0, NULL, "give the reason for every eviction", .flag = &explain_wanted},
     {"write-all", 0, NULL, "write every victim, as if there were no D bit", .flag = &write_all},
@@ -32,6 +35,11 @@ void experiment_parse(struct experiment *experiment, const struct experiment_mac
                    more_options ? more_options : none, machine->options},
         .notes = pattern_help,
     };
+    const struct experiment_presets *presets = machine->presets ? machine->presets : &usual_presets;
+    policies = presets->policies;
+    frames = presets->frames;
+    steps = presets->steps;
+    source_preset(presets->string);
     *experiment = (struct experiment){.operands = argv};
     experiment->operand_count = cli_parse(&command, argc, argv);
 

@@ -5,18 +5,25 @@
 
 #include "common/report.h"
 
+/* What is run unless the command line says otherwise. */
+struct experiment_presets {
+    const char *policies, *frames;
+    const char *string; /* or null, if the user must give one */
+    bool steps;
+};
+
 struct experiment_machine {
-    const char *name;                 /* of the command: "pagelab replay" */
-    const char *summary;              /* for --help */
-    const struct cli_option *options; /* the command's own, or null */
+    const char *name;                         /* of the command: "pagelab replay" */
+    const char *summary;                      /* for --help */
+    const struct cli_option *options;         /* the command's own, or null */
+    const struct experiment_presets *presets; /* or null, for the usual ones */
     bool is_kernel;
     size_t references_max;
     /* Fills in each run's results, and its steps if it says `narrate`; or exits with a message. */
     void (*perform)(const struct refs *refs, struct run *runs, size_t count);
 };
 
-/* The whole of a guest command; returns its exit status. Of two values for an option the later
- * wins, so a command can put defaults before the user's arguments. On the host, use
+/* The whole of a guest command; returns its exit status. On the host, use
  * host_experiment_main() of tools/host_experiment.h. */
 int experiment_main(const struct experiment_machine *machine, int argc, char **argv);
 

@@ -14,7 +14,7 @@
 
 static struct reader_options options;
 static struct cli_list strings, inputs;
-static const char *pattern_spec, *page_size, *encoding;
+static const char *pattern_spec, *page_size, *encoding, *preset;
 
 const struct cli_option source_options[] = {
     {"refs", 'r', "STRING", "the reference string, such as \"7 0 1w 2\"", .list = &strings},
@@ -112,6 +112,11 @@ static void generate(struct refs *refs)
              options.collapse ? ", repeats collapsed" : "");
 }
 
+void source_preset(const char *string)
+{
+    preset = string;
+}
+
 bool source_given(int operand_count)
 {
     return operand_count || strings.count || pattern_spec;
@@ -119,7 +124,7 @@ bool source_given(int operand_count)
 
 void source_read(struct refs *refs, int operand_count, char **operands, size_t limit)
 {
-    if (!source_given(operand_count))
+    if (!source_given(operand_count) && !preset)
         cli_fail("no references: give -r STRING, --pattern SPEC, a FILE, or - for standard input");
     if (operand_count + strings.count + (pattern_spec != NULL) > 1)
         cli_fail("give only one -r STRING, --pattern SPEC or FILE; a string with spaces needs "
@@ -131,9 +136,10 @@ void source_read(struct refs *refs, int operand_count, char **operands, size_t l
         return;
     }
 
-    struct stream *stream =
-        strings.count ? stream_from_memory("the string", strings.items[0], strlen(strings.items[0]))
-                      : stream_from_file(operands[0]);
+    const char *string = strings.count ? strings.items[0] : preset;
+    struct stream *stream = operand_count
+                                ? stream_from_file(operands[0])
+                                : stream_from_memory("the string", string, strlen(string));
     stream = stream_decode(stream, encoding);
     reader_read(refs, stream, &options);
     stream_close(stream);

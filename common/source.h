@@ -8,6 +8,9 @@
 /* -r, --pattern, --input, --page-size, --digits, --collapse and the like. */
 extern const struct cli_option source_options[];
 
+/* Gives source_read() a string to use if the command line names none. */
+void source_preset(const char *string);
+
 /* After cli_parse(): true if the options or operands name any string. */
 bool source_given(int operand_count);
 

@@ -7,6 +7,15 @@
 #define SWEEP_FRAMES_MAX (1 << 24)
 #define SWEEP_RUNS_MAX   100000
 
+/* -p and -f, for a table of options. Each takes the address of its text. */
+#define SWEEP_POLICY_OPTION(place, help)                                                           \
+    {                                                                                              \
+        "policy", 'p', "SPECS", help, .text = (place), .adds_up = true                             \
+    }
+#define SWEEP_FRAMES_OPTION(place, help)                                                           \
+    {                                                                                              \
+        "frames", 'f', "FRAMES", help, .text = (place), .adds_up = true                            \
+    }
 #define SWEEP_POLICIES_HELP "policies, such as fifo,lru,aging:bits=4, or all"
 #define SWEEP_FRAMES_HELP   "numbers of frames: 3, 3,4, 1-7 or 16-256:16"
 

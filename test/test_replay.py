@@ -106,7 +106,10 @@ def test_refs_in_the_guest_prints_what_replay_prints():
     assert guest("refs", *arguments).stdout == pagelab("replay", *arguments).stdout
 
 
-def test_belady_takes_options_in_place_of_its_own():
-    for arguments, faults in (((), [9, 10]), (("-p", "lru"), [10, 8])):
-        rows = json.loads(guest("belady", "--format", "json", *arguments).stdout)
-        assert [row["faults"] for row in rows] == faults
+@pytest.mark.parametrize("arguments, faults", [
+    ("", [9, 10]), ("-p lru", [10, 8]), ("-f 5", [5]), ("-p lru -p opt -f 3", [10, 7]),
+    ("-r 1,2,3,4,1", [5, 4]), ("--pattern loop:pages=4:refs=8", [8, 4]), ("-", [2, 2]),
+])
+def test_belady_takes_options_in_place_of_its_own(arguments, faults):
+    output = guest("belady", "--format", "json", *arguments.split(), input="7 8 7").stdout
+    assert [row["faults"] for row in json.loads(output)] == faults

@@ -122,6 +122,18 @@ def test_frame_lists(frames, sizes):
     assert [run["frames"] for run in runs] == sizes
 
 
+@pytest.mark.parametrize("command, repeated, joined", [
+    ("sim -r 1w,2,3,1", "-p fifo -f 1 -p lru,opt -f 2 --cost read=2 --cost write=5",
+     "-p fifo,lru,opt -f 1,2 --cost read=2,write=5"),
+    ("analyze --working-set -r 1,2,3,1", "--window 2 --window 3", "--window 2,3"),
+    ("analyze --differ -f 2 -r 1,2,1,3,1", "-p fifo -p opt", "-p fifo,opt"),
+    ("quiz", "-p fifo -p clock -f 2 -f 3", "-p fifo,clock -f 2,3"),
+])
+def test_a_repeated_list_adds_up(command, repeated, joined):
+    assert (pagelab(*command.split(), *repeated.split()).stdout
+            == pagelab(*command.split(), *joined.split()).stdout)
+
+
 def test_all_is_every_policy_but_the_planned_one():
     names = {run["policy"] for run in pagelab_json("sim", "-p", "ALL", "-r", BELADY)}
     assert {"fifo", "opt", "arc", "ws"} <= names and "opt-cost" not in names

@@ -62,7 +62,8 @@ def test_input_that_the_command_does_not_want_stays_unread():
 
 
 def test_a_comparison_gives_each_boot_the_same_input_and_keeps_its_table_apart():
-    result = guest("cat", flags=("-p", "fifo,lru", "-f", "8,16", "--format", "json"), input="hi\n")
+    result = guest("cat", flags=("-p", "fifo,lru", "-f", "8", "-f", "16", "--format", "json"),
+                   input="hi\n")
     assert result.stderr == "hi\n" * 4
     assert [(row["policy"], row["frames"]) for row in json.loads(result.stdout)] == [
         ("fifo", 8), ("fifo", 16), ("lru", 8), ("lru", 16)]

@@ -26,9 +26,8 @@ static const char *writes_typed = "0", *format_typed, *part_typed = "both";
 static bool anomaly;
 
 static const struct cli_option options[] = {
-    {"policy", 'p', "SPECS", "policies; by default fifo,lru,opt", .text = &policies},
-    {"frames", 'f', "FRAMES", "numbers of frames; by default 3, or 3,4 for --anomaly",
-     .text = &frames},
+    SWEEP_POLICY_OPTION(&policies, "policies; by default fifo,lru,opt"),
+    SWEEP_FRAMES_OPTION(&frames, "numbers of frames; by default 3, or 3,4 for --anomaly"),
     {"seed", 0, "N", "which quiz; by default 1", .text = &seed_typed},
     {"length", 0, "N", "references in the string", .text = &length_typed},
     {"pages", 0, "N", "pages to draw them from", .text = &pages_typed},

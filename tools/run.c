@@ -16,8 +16,8 @@ static const char *policies = DEFAULT_POLICY, *frames, *stats_path, *events_path
 static bool data_only, write_all;
 
 static const struct cli_option options[] = {
-    {"policy", 'p', "SPECS", SWEEP_POLICIES_HELP, .text = &policies},
-    {"frames", 'f', "FRAMES", SWEEP_FRAMES_HELP, .text = &frames},
+    SWEEP_POLICY_OPTION(&policies, SWEEP_POLICIES_HELP),
+    SWEEP_FRAMES_OPTION(&frames, SWEEP_FRAMES_HELP),
     {"data-only", 0, NULL, "confine only the command's own data pages to the frames",
      .flag = &data_only},
     {"write-all", 0, NULL, "write every victim, as if there were no D bit", .flag = &write_all},

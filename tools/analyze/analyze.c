@@ -53,9 +53,9 @@ static struct analysis analysis;
 static const char *format, *plot, *windows, *every, *seed;
 
 static const struct cli_option options[] = {
-    {"policy", 'p', "SPECS", SWEEP_POLICIES_HELP, .text = &analysis.policies},
-    {"frames", 'f', "FRAMES", SWEEP_FRAMES_HELP, .text = &analysis.frames},
-    {"window", 0, "N,...", "windows or periods, in references", .text = &windows},
+    SWEEP_POLICY_OPTION(&analysis.policies, SWEEP_POLICIES_HELP),
+    SWEEP_FRAMES_OPTION(&analysis.frames, SWEEP_FRAMES_HELP),
+    {"window", 0, "N,...", "windows or periods, in references", .text = &windows, .adds_up = true},
     {"every", 0, "N", "a row of --working-set for every N references", .text = &every},
     {"seed", 0, "N", "for the searches and --hand", .text = &seed},
     {"format", 0, "FORMAT", FORMAT_HELP, .text = &format},
