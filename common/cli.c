@@ -4,13 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "abi.h"
 #include "common/progress.h"
 #include "lib/nearest.h"
-#include "lib/number.h"
-#include "lib/util.h"
 
 enum { HELP_COLUMN = 26, MESSAGE_SIZE = 1024 };
 
@@ -177,89 +174,4 @@ int cli_parse(const struct cli_command *command, int argc, char **argv)
     }
     argv[operands] = NULL;
     return operands;
-}
-
-uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t max)
-{
-    uint64_t value;
-    if (!number_parse(text, strlen(text), &value) || value < min || value > max)
-        cli_fail("%s must be a whole number from %lu to %lu, not '%s'", what, min, max, text);
-    return value;
-}
-
-/* Divides `bytes` down to the largest unit that keeps it whole, and returns that unit. */
-static const char *reduce_size(uint64_t *bytes)
-{
-    static const char *const units[] = {"", "K", "M", "G", "T"};
-    int unit = 0;
-    for (; unit < 4 && *bytes && *bytes % 1024 == 0; unit++)
-        *bytes /= 1024;
-    return units[unit];
-}
-
-uint64_t cli_size(const char *what, const char *text, uint64_t min, uint64_t max)
-{
-    uint64_t value;
-    if (number_parse_size(text, strlen(text), &value) && value >= min && value <= max)
-        return value;
-    const char *min_unit = reduce_size(&min);
-    const char *max_unit = reduce_size(&max);
-    cli_fail("%s must be a size from %lu%s to %lu%s, not '%s'", what, min, min_unit, max, max_unit,
-             text);
-}
-
-uint64_t cli_time(const char *what, const char *text, uint64_t max)
-{
-    uint64_t value = 0;
-    if (strcmp(text, "0") != 0 && !number_parse_time(text, strlen(text), &value))
-        cli_fail("%s must be a time with its unit, such as 200us, 5ms or 2s, not '%s'", what, text);
-    if (value > max)
-        cli_fail("%s must be at most %lums, not '%s'", what, max / MILLISECOND, text);
-    return value;
-}
-
-int cli_choice(const char *what, const char *text, const char *const *choices)
-{
-    char all[MESSAGE_SIZE / 2] = "";
-    for (int i = 0; choices[i]; i++) {
-        if (!strcasecmp(text, choices[i]))
-            return i;
-        const char *joint = choices[i + 1] ? ", " : " or ";
-        size_t used = strlen(all);
-        snprintf(all + used, sizeof all - used, "%s%s", i ? joint : "", choices[i]);
-    }
-    cli_fail("%s must be %s, not '%s'", what, all, text);
-}
-
-void cli_out_of_memory(void)
-{
-    cli_exit(EXIT_BROKEN, "out of memory");
-}
-
-static void *or_exit(void *memory)
-{
-    if (!memory)
-        cli_out_of_memory();
-    return memory;
-}
-
-void *cli_alloc(size_t count, size_t size)
-{
-    return or_exit(calloc(count ? count : 1, size));
-}
-
-void *cli_realloc(void *memory, size_t count, size_t size)
-{
-    size_t bytes;
-    if (__builtin_mul_overflow(count, size, &bytes))
-        cli_out_of_memory();
-    return or_exit(realloc(memory, bytes ? bytes : 1));
-}
-
-void *cli_grow(void *array, size_t *capacity, size_t needed, size_t size)
-{
-    if (needed <= *capacity)
-        return array;
-    *capacity = MAX(needed, *capacity + *capacity / 2);
-    return cli_realloc(array, *capacity, size);
 }

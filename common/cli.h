@@ -51,6 +51,8 @@ uint64_t cli_number(const char *what, const char *text, uint64_t min, uint64_t m
 uint64_t cli_size(const char *what, const char *text, uint64_t min, uint64_t max);
 /* Nanoseconds, from "5ms" or "0". */
 uint64_t cli_time(const char *what, const char *text, uint64_t max);
+/* The same, where a bare number is seconds: "2", "0.5" or "200ms". */
+uint64_t cli_duration(const char *what, const char *text, uint64_t min);
 /* The index of `text` among `choices`, which end with a null. */
 int cli_choice(const char *what, const char *text, const char *const *choices);
 

@@ -4,10 +4,10 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "common/reader/slice.h"
+#include "common/slice.h"
 #include "lib/util.h"
 
-#define REPLACEMENT 0xfffd
+#define REPLACEMENT_CODE 0xfffd
 
 struct character {
     uint32_t code;
@@ -47,7 +47,8 @@ static struct character next_character(struct slice *text)
     character.length = slice_decode(*text, &character.code);
     *text = slice_after(*text, character.length ? character.length : 1);
     if (!character.length || is_in(controls, character.code))
-        return (struct character){REPLACEMENT, "\xef\xbf\xbd", 3};
+        return (struct character){REPLACEMENT_CODE, REPLACEMENT_CHARACTER,
+                                  strlen(REPLACEMENT_CHARACTER)};
     return character;
 }
 

@@ -16,7 +16,7 @@ $(BUILD)/host/%.o: %.c
 	$(call say,CC)
 	$(CC) $(HOST_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-# What tools/embed.h brings in.
+# What tools/support/embed.h brings in.
 $(BUILD)/host/tools/page/page.o: $(wildcard tools/page/*.css tools/page/*.html tools/page/*.js)
 $(BUILD)/host/tools/lecture/lecture.o: tools/lecture/lecture.css
 

@@ -1,4 +1,4 @@
-# Installing. tools/home.c finds share/pagelab from the executable, so PREFIX is not compiled in.
+# Installing. tools/support/home.c finds share/pagelab from the executable, so PREFIX is not compiled in.
 
 .PHONY: install uninstall deb
 PREFIX ?= /usr/local

@@ -9,7 +9,7 @@
 #include "common/cli.h"
 #include "common/text.h"
 #include "tools/command.h"
-#include "tools/home.h"
+#include "tools/support/home.h"
 
 static const struct cli_command cli = {
     .name = "pagelab cc",

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/figure.h"
-#include "tools/output.h"
+#include "tools/figure/figure.h"
 #include "tools/page/page.h"
-#include "tools/parallel.h"
 #include "tools/plan.h"
 #include "tools/plot/chart.h"
+#include "tools/support/output.h"
+#include "tools/support/parallel.h"
 
 enum { STEP_CELLS_MAX = 2000000 };
 

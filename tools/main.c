@@ -1,13 +1,12 @@
 /* pagelab: finds the subcommand and runs it. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "abi.h"
 #include "common/cli.h"
 #include "lib/nearest.h"
 #include "tools/command.h"
+#include "tools/support/output.h"
 
 extern const struct command *const commands_start[] __asm__("__start_commands");
 extern const struct command *const commands_end[] __asm__("__stop_commands");
@@ -61,7 +60,6 @@ int main(int argc, char **argv)
     else
         status = find_command(argv[1])->main(argc - 1, argv + 1);
 
-    if (fflush(stdout) != 0 || ferror(stdout))
-        cli_exit(EXIT_BROKEN, "cannot write the output: %s", strerror(errno));
+    output_flush(stdout);
     return status;
 }

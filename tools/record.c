@@ -6,7 +6,7 @@
 #include "tools/command.h"
 #include "tools/machine/outbox.h"
 #include "tools/machine/program.h"
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 static const char *trace_path;
 static bool with_code;

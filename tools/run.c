@@ -10,7 +10,7 @@
 #include "tools/machine/future.h"
 #include "tools/machine/outbox.h"
 #include "tools/machine/tuning.h"
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 static const char *policies = DEFAULT_POLICY, *frames, *stats_path, *events_path;
 static bool data_only, write_all;

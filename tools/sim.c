@@ -3,7 +3,7 @@
 #include "common/progress.h"
 #include "tools/command.h"
 #include "tools/host_experiment.h"
-#include "tools/parallel.h"
+#include "tools/support/parallel.h"
 
 struct batch {
     const struct refs *refs;

@@ -3,7 +3,7 @@
 #define READER_CENSUS_H
 
 #include "common/reader/reader.h"
-#include "common/reader/slice.h"
+#include "common/reader/simplify.h"
 
 enum trait {
     TRAIT_ANY,

@@ -2,7 +2,7 @@
 #ifndef READER_HEADINGS_H
 #define READER_HEADINGS_H
 
-#include "common/reader/slice.h"
+#include "common/reader/simplify.h"
 
 enum heading {
     HEADING_OTHER,

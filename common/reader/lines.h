@@ -3,7 +3,7 @@
 #ifndef READER_LINES_H
 #define READER_LINES_H
 
-#include "common/reader/slice.h"
+#include "common/reader/simplify.h"
 #include "common/reader/stream.h"
 
 /* A longer line comes in pieces, cut after a space or a comma. */

@@ -95,8 +95,8 @@ static bool is_rule(struct slice line)
 bool row_next(struct row *row, struct lines *lines, const char *delimiter)
 {
     for (struct slice line; lines_next(lines, &line);) {
-        if (slice_starts_with(line, "\xef\xbb\xbf"))
-            line = slice_after(line, 3);
+        if (slice_starts_with(line, BYTE_ORDER_MARK))
+            line = slice_after(line, strlen(BYTE_ORDER_MARK));
         struct slice trimmed = slice_trim(line);
         if (is_comment(trimmed, delimiter) || is_rule(trimmed)) {
             lines_skip_rest(lines);

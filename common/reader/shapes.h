@@ -34,6 +34,8 @@ struct reader {
 void reader_emit(struct reader *reader, struct slice word, enum access access);
 /* One whose number is known: a page, or an address if there is a page size. */
 void reader_emit_number(struct reader *reader, uint64_t number, enum access access);
+/* Fails if there are too many by now. Those two call it only now and then. */
+void reader_check_limit(const struct reader *reader);
 
 /* The next line that says anything, simplified, and without a label if it is the first. */
 bool reader_next_line(struct reader *reader, struct slice *line);

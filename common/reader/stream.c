@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "common/cli.h"
-#include "common/reader/slice.h"
+#include "common/slice.h"
 
 struct file_stream {
     struct stream stream;

@@ -2,7 +2,7 @@
 #ifndef READER_WORDS_H
 #define READER_WORDS_H
 
-#include "common/reader/slice.h"
+#include "common/reader/simplify.h"
 
 enum token {
     TOKEN_END,

@@ -75,11 +75,13 @@ const uint64_t *analysis_reuses(struct analysis *analysis)
     return analysis->reuses;
 }
 
-void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const char *policies)
+void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const char *policies,
+                    const char *frames)
 {
-    if (!analysis->frames)
+    if (!analysis->frames && !frames)
         cli_fail("this analysis needs a number of frames, such as -f 3");
-    sweep_parse(sweep, analysis->policies ? analysis->policies : policies, analysis->frames, true);
+    sweep_parse(sweep, analysis->policies ? analysis->policies : policies,
+                analysis->frames ? analysis->frames : frames, true);
 }
 
 size_t analysis_challengers(const struct sweep *sweep)

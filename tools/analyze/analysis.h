@@ -8,7 +8,7 @@
 #include "common/sim.h"
 #include "common/sweep.h"
 #include "common/table.h"
-#include "tools/figure.h"
+#include "tools/figure/figure.h"
 
 #define WINDOWS_MAX 8
 
@@ -59,8 +59,9 @@ const uint32_t *analysis_next_uses(struct analysis *analysis);
 /* How many references have each reuse distance, up to refs.distinct; index 0 counts first uses. */
 const uint64_t *analysis_reuses(struct analysis *analysis);
 
-/* The runs of -p and -f, with `policies` if there is no -p. Fails if there is no -f. */
-void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const char *policies);
+/* The runs of -p and -f, or of these where one is not given. Null `frames` insists on -f. */
+void analysis_sweep(const struct analysis *analysis, struct sweep *sweep, const char *policies,
+                    const char *frames);
 /* How many runs come before those of the last policy, with which they are compared. */
 size_t analysis_challengers(const struct sweep *sweep);
 

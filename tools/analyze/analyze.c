@@ -7,7 +7,7 @@
 #include "lib/util.h"
 #include "tools/analyze/analysis.h"
 #include "tools/command.h"
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 enum trait {
     DRAWS = 1,

@@ -108,8 +108,7 @@ void analyze_curves(struct analysis *analysis)
     struct sweep sweep;
     size_t size = ((size_t)refs->distinct + 1) * sizeof(uint64_t);
 
-    sweep_parse(&sweep, analysis->policies ? analysis->policies : "lru,opt", analysis->frames,
-                true);
+    analysis_sweep(analysis, &sweep, "lru,opt", "1"); /* without -f, the sizes are not used */
     for (size_t i = 0; i < sweep.count; i += sweep.size_count) {
         struct run *run = &sweep.runs[i];
         bool is_lru = !strcmp(run->spec.policy->name, "lru");

@@ -71,7 +71,7 @@ void analyze_hand(struct analysis *analysis)
 {
     struct sweep sweep;
     struct table *table = table_create();
-    analysis_sweep(analysis, &sweep, "clock");
+    analysis_sweep(analysis, &sweep, "clock", NULL);
     progress_begin("following the hand", sweep.count * analysis->refs.count);
 
     for (const struct run *run = sweep.runs; run < sweep.runs + sweep.count; run++) {

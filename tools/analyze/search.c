@@ -209,8 +209,7 @@ static void add_string(struct table *table, const struct string *string)
 
 static void parse_runs(const struct analysis *analysis, struct sweep *sweep, const char *policies)
 {
-    sweep_parse(sweep, analysis->policies ? analysis->policies : policies,
-                analysis->frames ? analysis->frames : "3", true);
+    analysis_sweep(analysis, sweep, policies, "3");
     for (const struct run *run = sweep->runs; run < sweep->runs + sweep->count; run++) {
         int most = run->spec.needs == NEEDS_PLAN ? PLAN_FRAMES_MAX : FRAMES_MAX;
         if (run->frames > most)

@@ -83,15 +83,13 @@ static void check_nesting(struct analysis *analysis, struct table *table, const 
 
 void analyze_stack(struct analysis *analysis)
 {
-    struct analysis with_sizes = *analysis;
     char every_size[32];
     snprintf(every_size, sizeof every_size, "1-%u", analysis->refs.distinct);
-    if (!analysis->frames && analysis->refs.distinct <= EVERY_SIZE_MAX)
-        with_sizes.frames = every_size;
 
     struct sweep sweep;
     struct table *table = table_create();
-    analysis_sweep(&with_sizes, &sweep, "fifo,clock,lru,opt");
+    analysis_sweep(analysis, &sweep, "fifo,clock,lru,opt",
+                   analysis->refs.distinct <= EVERY_SIZE_MAX ? every_size : NULL);
     progress_begin("comparing sizes", sweep.count * analysis->refs.count);
     for (size_t i = 0; i < sweep.count; i++) {
         const struct run *run = &sweep.runs[i];
@@ -165,7 +163,7 @@ void analyze_differ(struct analysis *analysis)
 {
     struct sweep sweep;
     struct table *table = table_create();
-    analysis_sweep(analysis, &sweep, "clock,lru");
+    analysis_sweep(analysis, &sweep, "clock,lru", NULL);
     size_t compared = analysis_challengers(&sweep);
     progress_begin("comparing policies", compared * analysis->refs.count);
     for (size_t i = 0; i < compared; i++)

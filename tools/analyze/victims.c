@@ -108,7 +108,7 @@ void analyze_victims(struct analysis *analysis)
 {
     struct sweep sweep;
     struct table *table = table_create();
-    analysis_sweep(analysis, &sweep, "fifo,clock,lru,opt");
+    analysis_sweep(analysis, &sweep, "fifo,clock,lru,opt", NULL);
     progress_begin("judging victims", sweep.count * analysis->refs.count);
 
     for (const struct run *run = sweep.runs; run < sweep.runs + sweep.count; run++) {
@@ -154,7 +154,7 @@ void analyze_by_distance(struct analysis *analysis)
 {
     struct sweep sweep;
     struct table *table = table_create();
-    analysis_sweep(analysis, &sweep, "clock,lru");
+    analysis_sweep(analysis, &sweep, "clock,lru", NULL);
     char *title = text_format("Faults by reuse distance, in %s frames", analysis->frames);
     struct figure *figure = analysis_panel(analysis, title);
     free(title);

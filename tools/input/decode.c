@@ -12,8 +12,6 @@
 #include "tools/input/peek.h"
 #include "tools/input/unpack.h"
 
-#define REPLACEMENT "\xef\xbf\xbd"
-
 #define WESTERN "CP1252"
 static const char *const east_asian[] = {"GB18030", "CP932", "BIG5", "CP949", "EUC-JP"};
 
@@ -31,9 +29,9 @@ static size_t convert(iconv_t converter, struct slice *input, char *output, size
 {
     char *in = (char *)input->start, *out = output;
     while (iconv(converter, &in, &input->length, &out, &size) == (size_t)-1 && errno == EILSEQ &&
-           size >= strlen(REPLACEMENT)) {
-        out = mempcpy(out, REPLACEMENT, strlen(REPLACEMENT));
-        size -= strlen(REPLACEMENT);
+           size >= strlen(REPLACEMENT_CHARACTER)) {
+        out = mempcpy(out, REPLACEMENT_CHARACTER, strlen(REPLACEMENT_CHARACTER));
+        size -= strlen(REPLACEMENT_CHARACTER);
         in++;
         input->length--;
     }
@@ -96,7 +94,7 @@ static const char *find_wide_encoding(struct slice head)
 static bool is_utf8(struct slice head)
 {
     size_t good = 0, bad = 0;
-    if (slice_starts_with(head, "\xef\xbb\xbf"))
+    if (slice_starts_with(head, BYTE_ORDER_MARK))
         return true;
     for (size_t length; head.length; head = slice_after(head, length ? length : 1)) {
         uint32_t character;

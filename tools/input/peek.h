@@ -2,8 +2,8 @@
 #ifndef TOOLS_INPUT_PEEK_H
 #define TOOLS_INPUT_PEEK_H
 
-#include "common/reader/slice.h"
 #include "common/reader/stream.h"
+#include "common/slice.h"
 
 /* Returns a stream with all the bytes of `inner`. Up to 64 KiB of them are in `head`, which lasts
  * until it is closed. */

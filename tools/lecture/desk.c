@@ -15,9 +15,9 @@
 #include "common/cli.h"
 #include "common/text.h"
 #include "lib/util.h"
-#include "tools/child.h"
-#include "tools/home.h"
-#include "tools/scratch.h"
+#include "tools/support/child.h"
+#include "tools/support/home.h"
+#include "tools/support/scratch.h"
 
 enum { OPEN_FOLDERS_MAX = 16 };
 

@@ -9,14 +9,14 @@
 #include "common/cli.h"
 #include "common/escape.h"
 #include "common/text.h"
-#include "tools/capture.h"
 #include "tools/command.h"
-#include "tools/embed.h"
-#include "tools/home.h"
 #include "tools/lecture/link.h"
 #include "tools/lecture/notes.h"
-#include "tools/output.h"
 #include "tools/page/page.h"
+#include "tools/support/capture.h"
+#include "tools/support/embed.h"
+#include "tools/support/home.h"
+#include "tools/support/output.h"
 
 EMBED(lecture_style, "tools/lecture/lecture.css");
 

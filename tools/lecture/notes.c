@@ -17,12 +17,12 @@
 #include "common/escape.h"
 #include "common/reader/stream.h"
 #include "common/text.h"
-#include "lib/util.h"
-#include "tools/capture.h"
 #include "tools/lecture/desk.h"
 #include "tools/lecture/link.h"
 #include "tools/lecture/lookup.h"
-#include "tools/output.h"
+#include "tools/lecture/picture.h"
+#include "tools/support/capture.h"
+#include "tools/support/output.h"
 
 #define FIGURE_LINK "#run"
 #define VARIES      "≈" /* begins a figure that differs from run to run */
@@ -67,45 +67,11 @@ static cmark_node *replace_with_html(cmark_node *node, const char *before, const
     return block;
 }
 
-/* ---- Pictures ---- */
-
-static void print_base64(FILE *out, const unsigned char *bytes, size_t size)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        unsigned group = 0;
-        for (size_t i = 0; i < 3; i++)
-            group = group << 8 | (at + i < size ? bytes[at + i] : 0);
-        for (size_t i = 0; i < 4; i++)
-            fputc(at + i <= size ? digits[group >> (18 - 6 * i) & 63] : '=', out);
-    }
-}
-
-/* Returns false, having printed nothing, unless `name` is a picture on the desk. */
-static bool print_picture(FILE *out, const char *name, const char *description)
-{
-    static const char *const kinds[][2] = {
-        {".svg", "svg+xml"}, {".png", "png"}, {".jpg", "jpeg"}, {".jpeg", "jpeg"}, {".gif", "gif"}};
-    for (size_t i = 0, size; i < COUNT_OF(kinds); i++) {
-        char *bytes = path_has_ending(name, kinds[i][0]) ? desk_read(name, &size) : NULL;
-        if (bytes) {
-            fputs("<img alt=\"", out);
-            escape_print(out, ESCAPE_HTML, description);
-            fprintf(out, "\" src=\"data:image/%s;base64,", kinds[i][1]);
-            print_base64(out, (unsigned char *)bytes, size);
-            fputs("\">\n", out);
-            free(bytes);
-            return true;
-        }
-    }
-    return false;
-}
-
 static void carry_image(cmark_node *image)
 {
     struct capture html;
     char *description = plain_text(image);
-    bool found = print_picture(capture_begin(&html), cmark_node_get_url(image), description);
+    bool found = picture_print(capture_begin(&html), cmark_node_get_url(image), description);
     cmark_node *inline_html = cmark_node_new(CMARK_NODE_CUSTOM_INLINE);
     cmark_node_set_on_enter(inline_html, capture_end(&html));
     cmark_node_free(found && cmark_node_replace(image, inline_html) ? image : inline_html);
@@ -140,7 +106,7 @@ static void print_products(FILE *out)
             fputs("\"></iframe>\n", out);
             free(page);
         }
-        print_picture(out, name, name);
+        picture_print(out, name, name);
         next = desk_next_product(name);
         free(name);
     }

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "common/job.h"
-#include "tools/scratch.h"
+#include "tools/support/scratch.h"
 
 #define USTAR_NAME_MAX 100
 #define USTAR_SIZE_MAX 077777777777 /* eleven octal digits */

@@ -4,7 +4,7 @@
 
 #include "common/refs.h"
 #include "tools/machine/outbox.h"
-#include "tools/scratch.h"
+#include "tools/support/scratch.h"
 
 static void read_trace(FILE *outbox, struct refs *refs)
 {

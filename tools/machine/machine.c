@@ -1,23 +1,18 @@
 #include "tools/machine/machine.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
-#include <signal.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <sys/time.h>
 #include <unistd.h>
 
-#include "common/terminal.h"
-#include "tools/home.h"
+#include "lib/util.h"
+#include "tools/machine/ending.h"
 #include "tools/machine/extra.h"
 #include "tools/machine/outbox.h"
-#include "tools/output.h"
-#include "tools/scratch.h"
+#include "tools/support/home.h"
+#include "tools/support/output.h"
+#include "tools/support/scratch.h"
 
 #define MIB            (1UL << 20)
 #define MEMORY_MIN     (16 * MIB)
@@ -25,7 +20,6 @@
 #define MEMORY_MAX     (4096 * MIB)
 #define SWAP_DEFAULT   (256 * MIB)
 #define SWAP_MAX       (128UL << 30)
-#define TIMEOUT_MAX    1e7 /* seconds */
 
 /* Generous figures for what the kernel itself takes. */
 #define KERNEL_BYTES           (32 * MIB)
@@ -46,54 +40,6 @@ const struct cli_option machine_options[] = {
 };
 
 static uint64_t memory_size, swap_size;
-
-/* ---- Leaving nothing behind ---- */
-
-static char timeout_message[80];
-
-static void clean_up(void)
-{
-    qemu_kill();
-    serial_restore_terminal();
-}
-
-static void on_signal(int number)
-{
-    clean_up();
-    if (number == SIGALRM) {
-        (void)!write(STDERR_FILENO, timeout_message, strlen(timeout_message));
-        _exit(EXIT_TIMED_OUT);
-    }
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-static void arrange_clean_up(void)
-{
-    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM};
-    for (size_t i = 0; i < sizeof endings / sizeof endings[0]; i++) {
-        if (signal(endings[i], on_signal) == SIG_IGN) /* as under nohup */
-            signal(endings[i], SIG_IGN);
-    }
-    signal(SIGCHLD, SIG_DFL); /* or QEMU's exit status would be lost */
-    signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails, and is reported */
-    atexit(clean_up);
-}
-
-static void start_timeout(void)
-{
-    char *end;
-    double seconds = strtod(timeout_text, &end);
-    if (end == timeout_text || (*end && strcmp(end, "s") != 0) ||
-        !(seconds >= 0 && seconds <= TIMEOUT_MAX))
-        cli_fail("--timeout must be a number of seconds, or 0 for none, not '%s'", timeout_text);
-
-    long microseconds = (long)ceil(seconds * 1e6);
-    struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
-    snprintf(timeout_message, sizeof timeout_message, "pagelab: timed out after %g s\n", seconds);
-    signal(SIGALRM, on_signal);
-    setitimer(ITIMER_REAL, &timer, NULL);
-}
 
 /* ---- Sizes ---- */
 
@@ -123,9 +69,7 @@ static void size_memory(uint64_t frames)
     uint64_t wanted = KERNEL_BYTES + frames * (PAGE_SIZE + KERNEL_BYTES_PER_FRAME) +
                       swap_size / PAGE_SIZE * KERNEL_BYTES_PER_SLOT;
     wanted += wanted / 6; /* the kernel keeps an eighth from all pools */
-    memory_size = wanted < MEMORY_DEFAULT ? MEMORY_DEFAULT
-                  : wanted < MEMORY_MAX   ? whole_mib(wanted) * MIB
-                                          : MEMORY_MAX;
+    memory_size = MAX(MEMORY_DEFAULT, MIN(whole_mib(wanted) * MIB, MEMORY_MAX));
     if (memory_text)
         memory_size = cli_size("--mem", memory_text, MEMORY_MIN, MEMORY_MAX);
     if (frames * PAGE_SIZE >= memory_size)
@@ -147,9 +91,9 @@ void machine_configure(uint64_t frames, uint64_t swap_pages)
     open_standard_descriptors();
     size_swap(swap_pages);
     size_memory(frames);
-    arrange_clean_up();
+    ending_arrange();
     if (timeout_text)
-        start_timeout();
+        ending_start_timeout(cli_duration("--timeout", timeout_text, 0));
     extra_add_files(&added_files);
 }
 
@@ -161,35 +105,6 @@ void machine_check_output(const char *path)
 }
 
 /* ---- Booting ---- */
-
-void boot_argument(struct boot_arguments *arguments, const char *format, ...)
-{
-    va_list values;
-    size_t used = strlen(arguments->text);
-    if (used > 0)
-        arguments->text[used++] = ' ';
-    va_start(values, format);
-    vsnprintf(arguments->text + used, sizeof arguments->text - used - 1, format, values);
-    va_end(values);
-}
-
-void boot_argument_policy(struct boot_arguments *arguments, const char *spec)
-{
-    char packed[SPEC_SIZE] = "";
-    for (size_t length = 0; *spec && length < SPEC_SIZE - 1; spec++) {
-        if (!isspace((unsigned char)*spec))
-            packed[length++] = *spec;
-    }
-    boot_argument(arguments, "policy=%s", packed);
-}
-
-void boot_arguments_describe_terminal(struct boot_arguments *arguments)
-{
-    struct winsize size;
-    boot_argument(arguments, "columns=%d color=%d", terminal_columns(), terminal_has_color());
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0)
-        boot_argument(arguments, "rows=%d", size.ws_row);
-}
 
 static struct qemu_serial start(const struct boot_arguments *arguments, FILE *extra, FILE *future,
                                 FILE *outbox)
@@ -217,7 +132,7 @@ int machine_boot_console(const struct boot_arguments *arguments)
 {
     FILE *extra = added_files.count ? extra_disk(NULL, 0) : NULL;
     if (isatty(STDIN_FILENO))
-        signal(SIGINT, on_signal); /* Ctrl-] must work even if we were started to ignore SIGINT */
+        ending_allow_interrupt();
     serial_serve_console(start(arguments, extra, NULL, NULL));
     return qemu_wait();
 }

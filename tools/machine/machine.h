@@ -1,6 +1,4 @@
-/* Booting the kernel under QEMU: what `boot`, `run`, `record` and `replay` share.
- *
- * However pagelab ends, it leaves no QEMU and no temporary file behind. */
+/* Booting the kernel under QEMU: what `boot`, `run`, `record` and `replay` share. */
 #ifndef TOOLS_MACHINE_MACHINE_H
 #define TOOLS_MACHINE_MACHINE_H
 
@@ -8,6 +6,7 @@
 
 #include "common/cli.h"
 #include "common/job.h"
+#include "tools/machine/arguments.h"
 #include "tools/machine/serial.h"
 
 /* --mem, --swap, --timeout and --add. */
@@ -19,18 +18,6 @@ void machine_configure(uint64_t frames, uint64_t swap_pages);
 
 /* Fails with one line unless the file could be written, and is none of those given to --add. */
 void machine_check_output(const char *path);
-
-/* The text of -append. Start it as {0}. */
-struct boot_arguments {
-    char text[512];
-};
-
-void boot_argument(struct boot_arguments *arguments, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
-/* A spec may be typed with spaces, but here a space would end it. */
-void boot_argument_policy(struct boot_arguments *arguments, const char *spec);
-/* Tells the guest the size of our terminal, and whether it shows colour. */
-void boot_arguments_describe_terminal(struct boot_arguments *arguments);
 
 /* Boots to the shell, on standard input and output. Returns the status of the power-off. */
 int machine_boot_console(const struct boot_arguments *arguments);

@@ -7,7 +7,7 @@
 
 #include "common/cli.h"
 #include "lib/util.h"
-#include "tools/scratch.h"
+#include "tools/support/scratch.h"
 
 #define OUTBOX_SIZE (1UL << 40)
 

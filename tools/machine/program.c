@@ -7,7 +7,7 @@
 #include "common/text.h"
 #include "tools/machine/extra.h"
 #include "tools/machine/outbox.h"
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 void program_check(char **words)
 {

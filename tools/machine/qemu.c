@@ -4,19 +4,15 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <wordexp.h>
 
 #include "abi.h"
 #include "common/cli.h"
-#include "tools/home.h"
-#include "tools/scratch.h"
+#include "tools/support/scratch.h"
 
 enum {
     OLDEST_VERSION = 6,
@@ -28,97 +24,6 @@ static volatile pid_t process;
 static struct qemu_serial serial;
 static int guest_input; /* the other end of to_guest: kept, so that no write raises SIGPIPE */
 static FILE *messages;  /* QEMU's standard error */
-
-static const char *program_name(void)
-{
-    const char *name = getenv("QEMU");
-    return name && *name ? name : "qemu-system-riscv64";
-}
-
-/* ---- The command line ---- */
-
-struct words {
-    char **items; /* ended by a null */
-    size_t count;
-};
-
-__attribute__((format(printf, 2, 3))) static void add(struct words *words, const char *format, ...)
-{
-    va_list arguments;
-    words->items = cli_realloc(words->items, words->count + 2, sizeof *words->items);
-    va_start(arguments, format);
-    if (vasprintf(&words->items[words->count++], format, arguments) < 0)
-        cli_out_of_memory();
-    va_end(arguments);
-    words->items[words->count] = NULL;
-}
-
-static void add_as_shell_would(struct words *words, const char *text)
-{
-    wordexp_t split;
-    if (wordexp(text, &split, WRDE_NOCMD) != 0)
-        cli_fail("cannot split QEMUFLAGS into words; check its quotes: %s", text);
-    for (size_t i = 0; i < split.we_wordc; i++)
-        add(words, "%s", split.we_wordv[i]);
-    wordfree(&split);
-}
-
-static bool has_word(const struct words *words, const char *word)
-{
-    for (size_t i = 0; i < words->count; i++) {
-        if (!strcmp(words->items[i], word))
-            return true;
-    }
-    return false;
-}
-
-/* A disk is passed as an open descriptor: it may have no name, and a name may hold commas. What is
- * written is thrown away at power-off, so no flush need reach the host's disk. With werror=report
- * a full host disk is an error in the guest, where it would otherwise stop the machine for good. */
-static void add_disk(struct words *words, const struct qemu_disk *disk, bool io_uring)
-{
-    add(words, "-drive");
-    add(words, "id=%s,if=none,format=raw,file=/dev/fd/%d,werror=report,rerror=report,%s%s",
-        disk->serial, fileno(disk->file), disk->writable ? "cache=unsafe" : "readonly=on",
-        io_uring ? ",aio=io_uring" : "");
-    add(words, "-device");
-    add(words, "virtio-blk-device,drive=%s,serial=%s", disk->serial, disk->serial);
-}
-
-static struct words command_line(const struct qemu_machine *machine, bool io_uring)
-{
-    struct words words = {0};
-    const char *user_flags = getenv("QEMUFLAGS");
-
-    add(&words, "%s", program_name());
-    add_as_shell_would(&words, "-machine virt -bios default -nodefaults -no-user-config -nic none "
-                               "-display none -no-reboot -serial stdio -m");
-    add(&words, "%luK", machine->memory >> 10);
-    add(&words, "-kernel");
-    add(&words, "%s", home_path(HOME_KERNEL));
-    add(&words, "-append");
-    add(&words, "%s", machine->boot_arguments);
-    for (const struct qemu_disk *disk = machine->disks; disk->serial; disk++) {
-        if (disk->file)
-            add_disk(&words, disk, io_uring);
-    }
-    add_as_shell_would(&words, user_flags ? user_flags : "");
-    return words;
-}
-
-static void free_words(struct words *words)
-{
-    for (size_t i = 0; i < words->count; i++)
-        free(words->items[i]);
-    free(words->items);
-}
-
-/* io_uring makes a disk request two or three times faster, but containers often forbid it. Where
- * it is allowed, a null argument is the only thing wrong with this call. */
-static bool host_has_io_uring(void)
-{
-    return syscall(SYS_io_uring_setup, 1, NULL) < 0 && errno == EFAULT;
-}
 
 /* ---- The process ---- */
 
@@ -162,7 +67,7 @@ static pid_t spawn(char *const *words, const int standard[3], const struct qemu_
     return child;
 }
 
-static void launch(const struct words *words, const struct qemu_disk *disks)
+static void launch(const struct command_line *words, const struct qemu_disk *disks)
 {
     int input[2], output[2];
     make_pipe(input);
@@ -207,7 +112,7 @@ static void refuse_old_version(void)
     int output[2];
     char text[256] = "";
     make_pipe(output);
-    pid_t child = spawn((char *[]){(char *)program_name(), "--version", NULL},
+    pid_t child = spawn((char *[]){(char *)qemu_program(), "--version", NULL},
                         (int[]){STDIN_FILENO, output[1], output[1]}, NULL);
     close(output[1]);
     bool answered = readable_within(output[0], SUSPICIOUS_SILENCE_MS) &&
@@ -268,10 +173,10 @@ static bool await_boot_mark(bool patient)
 struct qemu_serial qemu_start(const struct qemu_machine *machine)
 {
     for (bool io_uring = host_has_io_uring();; io_uring = false) {
-        struct words words = command_line(machine, io_uring);
-        bool awaits_debugger = has_word(&words, "-S");
+        struct command_line words = qemu_command_line(machine, io_uring);
+        bool awaits_debugger = command_line_has(&words, "-S");
         launch(&words, machine->disks);
-        free_words(&words);
+        command_line_free(&words);
         if (await_boot_mark(awaits_debugger))
             return serial;
 

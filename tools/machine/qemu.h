@@ -1,23 +1,8 @@
-/* The QEMU process. There is at most one at a time, and it dies when pagelab does.
- * scripts/qemu starts the same machine for `make qemu`, which must work without a host compiler. */
+/* The QEMU process. There is at most one at a time, and it dies when pagelab does. */
 #ifndef TOOLS_MACHINE_QEMU_H
 #define TOOLS_MACHINE_QEMU_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
-
-struct qemu_disk {
-    const char *serial; /* the kernel's name for it, and the drive's id for QEMUFLAGS */
-    FILE *file;         /* or null, to leave it out */
-    bool writable;
-};
-
-struct qemu_machine {
-    uint64_t memory;
-    const char *boot_arguments;
-    const struct qemu_disk *disks; /* ended by {0} */
-};
+#include "tools/machine/qemu_command.h"
 
 /* The two ends of the serial line. */
 struct qemu_serial {

@@ -12,6 +12,7 @@
 #include "common/job.h"
 #include "common/progress.h"
 #include "lib/util.h"
+#include "tools/support/output.h"
 
 static void send_to_guest(struct qemu_serial line, const void *data, size_t size)
 {
@@ -21,8 +22,8 @@ static void send_to_guest(struct qemu_serial line, const void *data, size_t size
 
 static void flush(FILE *out)
 {
-    if (out && (fflush(out) != 0 || ferror(out)))
-        cli_exit(EXIT_BROKEN, "cannot write the output: %s", strerror(errno));
+    if (out)
+        output_flush(out);
 }
 
 /* Waits for the guest's output, or for `events` on `other` unless that is -1. Returns true for

@@ -1,5 +1,7 @@
 #include "tools/machine/tuning.h"
 
+#include "common/pool_options.h"
+
 static const char *cluster, *allocation, *disk;
 static bool load_control;
 
@@ -16,13 +18,11 @@ const struct cli_option tuning_options[] = {
 
 void tuning_apply(struct pool_settings *pool, struct boot_arguments *arguments)
 {
-    static const char *const allocations[] = {"global", "equal", "proportional", NULL};
-    uint32_t pages = cluster ? cli_number("--cluster", cluster, 0, CLUSTER_MAX) : 0;
-    int how = allocation ? cli_choice("--alloc", allocation, allocations) : ALLOCATE_GLOBAL;
+    uint32_t pages = cluster ? pool_option_cluster(cluster) : 0;
+    uint32_t how = allocation ? pool_option_allocation(allocation) : ALLOCATE_GLOBAL;
 
     if (disk)
-        boot_argument(arguments, "disk=%lu",
-                      (cli_time("--disk", disk, DISK_TIME_MAX * 1000UL) + 999) / 1000);
+        boot_argument(arguments, "disk=%lu", pool_option_disk(disk));
     if (pool) {
         pool->cluster = pages;
         pool->allocation = how;
@@ -32,7 +32,7 @@ void tuning_apply(struct pool_settings *pool, struct boot_arguments *arguments)
     if (cluster)
         boot_argument(arguments, "cluster=%u", pages);
     if (allocation)
-        boot_argument(arguments, "alloc=%s", allocations[how]);
+        boot_argument(arguments, "alloc=%s", allocation_names[how]);
     if (load_control)
         boot_argument(arguments, "load-control=1");
 }

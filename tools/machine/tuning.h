@@ -2,7 +2,9 @@
 #ifndef TOOLS_MACHINE_TUNING_H
 #define TOOLS_MACHINE_TUNING_H
 
-#include "tools/machine/machine.h"
+#include "abi.h"
+#include "common/cli.h"
+#include "tools/machine/arguments.h"
 
 /* --cluster, --alloc, --load-control and --disk. */
 extern const struct cli_option tuning_options[];

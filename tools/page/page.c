@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "common/escape.h"
-#include "tools/embed.h"
-#include "tools/output.h"
+#include "tools/support/embed.h"
+#include "tools/support/output.h"
 
 EMBED(page_style, "tools/page/page.css");
 EMBED(stepper_style, "tools/page/stepper.css");

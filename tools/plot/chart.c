@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/capture.h"
-#include "tools/figure.h"
+#include "tools/figure/figure.h"
+#include "tools/support/capture.h"
 
 enum { PANELS_MAX = 2, BAR_NAMES_MAX = 32 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/event.h"
-#include "tools/figure.h"
+#include "tools/figure/figure.h"
 #include "tools/plot/chart.h"
 
 enum {

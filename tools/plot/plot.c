@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "tools/command.h"
-#include "tools/figure.h"
-#include "tools/output.h"
+#include "tools/figure/figure.h"
 #include "tools/plot/chart.h"
+#include "tools/support/output.h"
 
 static struct chart_request request;
 static struct cli_list names;

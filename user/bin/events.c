@@ -6,6 +6,7 @@
 #include "common/event.h"
 #include "lib/util.h"
 #include "user/support/child.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 
 enum { BATCH = 128, ANY = -1 };

@@ -82,7 +82,7 @@ int main(int argc, char **argv)
 {
     cli_parse(&command, argc, argv);
     uint64_t bits = cli_number("--bits", bits_text, 1, BITS_MAX), probes = bits + SPARE_PROBES;
-    uint64_t tick = duration_parse("--tick", tick_text, 10 * MILLISECOND);
+    uint64_t tick = cli_duration("--tick", tick_text, 10 * MILLISECOND);
     enum format format = format_parse(format_name);
     char *policy = text_format("aging:bits=%lu:tick=%lums", bits, tick / MILLISECOND);
     struct pool_settings settings =

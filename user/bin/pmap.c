@@ -1,4 +1,5 @@
 /* pmap: a process's regions and pages, or the page-table walk for one address. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -6,7 +7,7 @@
 #include "common/cli.h"
 #include "lib/util.h"
 #include "user/support/look.h"
-#include "user/support/pages.h"
+#include "user/support/pmap.h"
 
 static bool only_regions;
 
@@ -53,13 +54,13 @@ static void print_map(const struct process_info *process)
     printf("Process %d (%s), in pool %d: %u pages in frames, %u on swap only\n", process->pid,
            process->name, process->pool, process->resident, process->swapped);
     if (!only_regions)
-        pages_print_heading();
+        pmap_print_heading();
     while (region_info(process->pid, region.end, &region) == 0) {
         print_region(&region);
         if (only_regions)
-            pages_print_counts(process->pid, region.start, region.end);
+            pmap_print_counts(process->pid, region.start, region.end);
         else
-            pages_print(process->pid, region.start, region.end);
+            pmap_print_pages(process->pid, region.start, region.end);
     }
 }
 
@@ -68,14 +69,14 @@ static void print_address(int pid, uint64_t address)
     struct region_info region;
     bool mapped = region_info(pid, address, &region) == 0 && region.start <= address;
 
-    pages_print_walk(pid, address);
+    pmap_print_walk(pid, address);
     if (!mapped) {
         puts("No region holds this address: a touch would kill the process.");
         return;
     }
-    pages_print_heading();
+    pmap_print_heading();
     print_region(&region);
-    pages_print(pid, page_floor(address), page_floor(address) + PAGE_SIZE);
+    pmap_print_pages(pid, page_floor(address), page_floor(address) + PAGE_SIZE);
 }
 
 static uint64_t parse_address(const char *text)

@@ -1,4 +1,5 @@
 /* poke: touch a few pages by hand, and see what each touch does to the page table. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -9,6 +10,7 @@
 #include "user/support/child.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
+#include "user/support/pmap.h"
 
 static const char *pages_text = "2";
 
@@ -75,7 +77,7 @@ static void take_step(const char *step)
         const char *outcome = touch(memory + page * PAGE_SIZE, write);
         printf("%s page %lu: %s\n", write ? "Write" : "Read", page, outcome);
     } else if (!strcmp(step, "walk")) {
-        pages_print_walk(0, (uint64_t)memory + page * PAGE_SIZE);
+        pmap_print_walk(0, (uint64_t)memory + page * PAGE_SIZE);
         return;
     } else if (!strcmp(step, "out")) {
         if (madvise((void *)memory, page_count * PAGE_SIZE, MADV_PAGEOUT) < 0)
@@ -87,7 +89,7 @@ static void take_step(const char *step)
             exit(child_wait(child));
         puts("Fork, and go on in the child");
     }
-    pages_print(0, (uint64_t)memory, (uint64_t)memory + page_count * PAGE_SIZE);
+    pmap_print_pages(0, (uint64_t)memory, (uint64_t)memory + page_count * PAGE_SIZE);
 }
 
 int main(int argc, char **argv)
@@ -101,8 +103,8 @@ int main(int argc, char **argv)
         parse_touch(argv[i], &(uint64_t){0}, &(bool){false});
 
     memory = pages_map(page_count, MAP_PRIVATE);
-    pages_print_heading();
-    pages_print(0, (uint64_t)memory, (uint64_t)memory + page_count * PAGE_SIZE);
+    pmap_print_heading();
+    pmap_print_pages(0, (uint64_t)memory, (uint64_t)memory + page_count * PAGE_SIZE);
     for (int i = 0; i < count; i++)
         take_step(argv[i]);
     return 0;

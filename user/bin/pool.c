@@ -6,6 +6,7 @@
 #include "common/cli.h"
 #include "user/support/child.h"
 #include "user/support/counters.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 #include "user/support/pools.h"
 
@@ -142,7 +143,7 @@ int main(int argc, char **argv)
     bool runs = cli_parse(&command, argc, argv) > 0;
     bool creates = runs && !pool_text;
     enum format format = format_parse(format_name);
-    uint64_t disk_time_us = disk_text ? pools_parse_disk_time(disk_text) : 0;
+    uint64_t disk_time_us = disk_text ? pool_option_disk(disk_text) : 0;
     int pool = pool_text ? look_pool_named(pool_text) : SYSTEM_POOL;
     int status = 0;
 
@@ -153,7 +154,7 @@ int main(int argc, char **argv)
     else
         change(pool);
     if (disk_text && runs)
-        pools_borrow_disk_time(disk_time_us);
+        disk_time_borrow(disk_time_us);
     else if (disk_text)
         disk_time(disk_time_us);
 

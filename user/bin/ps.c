@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "common/cli.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 
 static const struct cli_command command = {

@@ -1,6 +1,7 @@
 /* sleep: do nothing for a while. */
+#include <pagelab.h>
+
 #include "common/cli.h"
-#include "user/support/look.h"
 
 static const struct cli_command command = {
     .name = "sleep",
@@ -12,6 +13,6 @@ int main(int argc, char **argv)
 {
     if (cli_parse(&command, argc, argv) != 1)
         cli_fail("give one time, such as 2 or 200ms");
-    sleep_ns(duration_parse("the time", argv[0], 0));
+    sleep_ns(cli_duration("the time", argv[0], 0));
     return 0;
 }

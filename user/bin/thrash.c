@@ -10,6 +10,7 @@
 #include "common/text.h"
 #include "lib/util.h"
 #include "user/support/child.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
 #include "user/support/pools.h"
@@ -157,14 +158,14 @@ static void choose_range(uint32_t frames)
 
     uint64_t share = WHOLE_RUN / (uint64_t)(run.last - run.first + 1);
     run.point_time =
-        time_text ? duration_parse("--time", time_text, 10 * MILLISECOND) : MIN(share, POINT_TIME);
+        time_text ? cli_duration("--time", time_text, 10 * MILLISECOND) : MIN(share, POINT_TIME);
 }
 
 int main(int argc, char **argv)
 {
     cli_parse(&command, argc, argv);
     struct pool_settings settings = pools_settings("thrash", &wishes);
-    uint64_t disk_time_us = pools_parse_disk_time(disk_text);
+    uint64_t disk_time_us = pool_option_disk(disk_text);
 
     settings.flags = load_control ? POOL_LOAD_CONTROL : 0;
     run.format = format_parse(format_name);
@@ -174,7 +175,7 @@ int main(int argc, char **argv)
     /* Locked now, the page stays in this process's pool, and reading it never waits. */
     run.done = pages_map(1, MAP_SHARED);
     mlock((void *)run.done, PAGE_SIZE);
-    pools_borrow_disk_time(disk_time_us);
+    disk_time_borrow(disk_time_us);
 
     format_paragraph(stdout, run.format,
                      "%lu pages each in %u frames: %s, %s allocation, load control %s.", run.pages,

@@ -1,6 +1,7 @@
 /* time: run a command, and say what it cost. */
 #include "common/cli.h"
 #include "user/support/child.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 
 static const struct cli_command command = {

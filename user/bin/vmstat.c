@@ -1,6 +1,7 @@
 /* vmstat: the machine's counters since boot, or its rates at intervals. */
 #include "common/cli.h"
 #include "user/support/counters.h"
+#include "user/support/disk_time.h"
 #include "user/support/look.h"
 
 static const char *format_name;
@@ -102,7 +103,7 @@ int main(int argc, char **argv)
     if (count == 0)
         print_totals(format);
     else
-        print_lines(format, duration_parse("the interval", argv[0], 10 * MILLISECOND),
+        print_lines(format, cli_duration("the interval", argv[0], 10 * MILLISECOND),
                     count == 2 ? cli_number("the count", argv[1], 1, UINT32_MAX) : UINT64_MAX);
     return 0;
 }

@@ -1,12 +1,9 @@
 #include "user/support/look.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "common/cli.h"
 #include "lib/number.h"
-
-#define DURATION_MAX (365 * 24 * 3600 * SECOND)
 
 const char *const process_state_names[] = {
     [PROCESS_RUNNABLE] = "running",    [PROCESS_SLEEPING] = "sleeping", [PROCESS_PAGING] = "paging",
@@ -73,37 +70,4 @@ struct activity activity_between(const struct system_info *before, const struct 
         .pages_out = GROWTH(machine.swap_writes) / seconds,
         .soft_faults = GROWTH(machine.soft_faults) / seconds,
     };
-}
-
-const char *disk_time_text(uint64_t microseconds)
-{
-    static char text[48];
-    if (microseconds == 0)
-        return "full speed";
-    snprintf(text, sizeof text, "%g ms a request (modelled)", (double)microseconds / 1000);
-    return text;
-}
-
-void disk_time_note(FILE *out, const char *what)
-{
-    uint64_t microseconds = look_system().disk_time_us;
-    if (microseconds)
-        fprintf(out, "%s depends on the swap disk's %s\n", what, disk_time_text(microseconds));
-}
-
-uint64_t duration_parse(const char *what, const char *text, uint64_t min)
-{
-    char with_unit[32];
-    uint64_t value;
-    size_t length = strlen(text);
-    bool bare = length > 0 && isdigit((unsigned char)text[length - 1]);
-
-    length = (size_t)snprintf(with_unit, sizeof with_unit, "%s%s%s", text[0] == '.' ? "0" : "",
-                              text, bare ? "s" : "");
-    if (length >= sizeof with_unit || !number_parse_time(with_unit, length, &value))
-        cli_fail("%s must be in seconds or have a unit, such as 2, 0.5 or 200ms, not '%s'", what,
-                 text);
-    if (value < min || value > DURATION_MAX)
-        cli_fail("%s must be from %lums to a year, not '%s'", what, min / MILLISECOND, text);
-    return value;
 }

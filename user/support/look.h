@@ -3,7 +3,6 @@
 #define SUPPORT_LOOK_H
 
 #include <pagelab.h>
-#include <stdio.h>
 
 #include "lib/util.h"
 
@@ -36,13 +35,5 @@ struct activity {
 };
 
 struct activity activity_between(const struct system_info *before, const struct system_info *after);
-
-/* "1.5 ms a request (modelled)", or "full speed" for 0. Valid until the next call. */
-const char *disk_time_text(uint64_t microseconds);
-/* If a disk time is set, prints a line saying that `what` depends on it. */
-void disk_time_note(FILE *out, const char *what);
-
-/* Nanoseconds from "2", "0.5" (seconds) or "200ms"; or fails naming `what`. */
-uint64_t duration_parse(const char *what, const char *text, uint64_t min);
 
 #endif

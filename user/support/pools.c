@@ -1,24 +1,11 @@
 #include "user/support/pools.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "common/cli.h"
 #include "user/support/look.h"
 #include "user/support/pages.h"
-
-const char *const allocation_names[] = {
-    [ALLOCATE_GLOBAL] = "global",
-    [ALLOCATE_EQUAL] = "equal",
-    [ALLOCATE_PROPORTIONAL] = "proportional",
-    NULL,
-};
-
-static int borrower;
-static uint64_t disk_time_before;
 
 void pools_apply(struct pool_settings *settings, const struct pool_wishes *wishes, uint32_t held)
 {
@@ -29,10 +16,9 @@ void pools_apply(struct pool_settings *settings, const struct pool_wishes *wishe
     else if (wishes->frames)
         settings->frames = (uint32_t)cli_number("--frames", wishes->frames, 1, INT32_MAX);
     if (wishes->allocation)
-        settings->allocation =
-            (uint32_t)cli_choice("--alloc", wishes->allocation, allocation_names);
+        settings->allocation = pool_option_allocation(wishes->allocation);
     if (wishes->cluster)
-        settings->cluster = (uint32_t)cli_number("--cluster", wishes->cluster, 0, CLUSTER_MAX);
+        settings->cluster = pool_option_cluster(wishes->cluster);
 }
 
 struct pool_settings pools_settings(const char *name, const struct pool_wishes *wishes)
@@ -87,25 +73,4 @@ uint64_t pools_await_tick(int pool)
     while ((now = look_pool(pool).paging.ticks) == before)
         sleep_ns(MILLISECOND / 2);
     return now;
-}
-
-static void restore_disk_time(void)
-{
-    if (getpid() == borrower) /* children inherit atexit() */
-        disk_time(disk_time_before);
-}
-
-void pools_borrow_disk_time(uint64_t microseconds)
-{
-    borrower = getpid();
-    disk_time_before = look_system().disk_time_us;
-    atexit(restore_disk_time);
-    disk_time(microseconds);
-}
-
-uint64_t pools_parse_disk_time(const char *text)
-{
-    if (!strcasecmp(text, "off"))
-        return 0;
-    return (cli_time("--disk", text, DISK_TIME_MAX * 1000UL) + 999) / 1000;
 }

@@ -5,8 +5,7 @@
 
 #include <pagelab.h>
 
-/* By enum allocation, and then a null. */
-extern const char *const allocation_names[];
+#include "common/pool_options.h"
 
 /* Settings as the user typed them. A null leaves one as it is. */
 struct pool_wishes {
@@ -26,10 +25,5 @@ void pools_join(int pool, enum join_time when);
 void *pools_map(int pool, uint64_t pages);
 /* Sleeps until the pool's policy has ticked again, and returns how often it has ticked. */
 uint64_t pools_await_tick(int pool);
-
-/* Sets the modelled disk time until the program exits. The kernel resets it if it is killed. */
-void pools_borrow_disk_time(uint64_t microseconds);
-/* Microseconds, from --disk's value. */
-uint64_t pools_parse_disk_time(const char *text);
 
 #endif

@@ -6,7 +6,7 @@
 #include "abi.h"
 #include "common/cli.h"
 #include "lib/number.h"
-#include "user/bin/sh/edit.h"
+#include "user/bin/sh/history.h"
 #include "user/bin/sh/jobs.h"
 #include "user/support/kill.h"
 
@@ -29,7 +29,7 @@ static int run_exit(int argc, char **argv)
 static int run_history(int argc, char **argv)
 {
     (void)argc, (void)argv;
-    edit_print_history();
+    history_print();
     return 0;
 }
 

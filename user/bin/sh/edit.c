@@ -7,9 +7,10 @@
 
 #include "common/cli.h"
 #include "lib/util.h"
+#include "user/bin/sh/history.h"
 #include "user/support/keys.h"
 
-enum { LINE_SIZE = 16384, HISTORY_SIZE = 100 };
+enum { LINE_SIZE = 16384 };
 
 static struct {
     size_t length, cursor; /* in bytes */
@@ -20,9 +21,7 @@ static struct {
     char text[LINE_SIZE];
 } line;
 
-static char *history[HISTORY_SIZE]; /* line N is at N % HISTORY_SIZE */
-static int history_count;
-static int recalled; /* the line on show; history_count stands for the new one... */
+static int recalled; /* the line on show; history_end() stands for the new one... */
 static char *draft;  /* ...which is kept here meanwhile */
 
 /* ---- The screen. A line may wrap over several rows. ---- */
@@ -164,41 +163,17 @@ static void complete(void)
     replace(line.cursor, line.cursor, matches ? rest : " ");
 }
 
-/* ---- History ---- */
-
-static int history_first(void)
+static void recall(int number)
 {
-    return history_count > HISTORY_SIZE ? history_count - HISTORY_SIZE : 0;
-}
-
-static void history_add(const char *text)
-{
-    bool repeats = history_count && !strcmp(text, history[(history_count - 1) % HISTORY_SIZE]);
-    char *copy = repeats || !text[strspn(text, " ")] ? NULL : strdup(text);
-
-    if (copy) {
-        free(history[history_count % HISTORY_SIZE]);
-        history[history_count++ % HISTORY_SIZE] = copy;
-    }
-}
-
-static void history_recall(int number)
-{
-    if (number < history_first() || number > history_count)
+    if (number < history_first() || number > history_end())
         return;
-    if (recalled == history_count) {
+    if (recalled == history_end()) {
         free(draft);
         draft = strdup(line.text);
     }
     recalled = number;
-    const char *text = number < history_count ? history[number % HISTORY_SIZE] : draft;
+    const char *text = number < history_end() ? history_line(number) : draft;
     replace(0, line.length, text ? text : "");
-}
-
-void edit_print_history(void)
-{
-    for (int number = history_first(); number < history_count; number++)
-        printf("%4d  %s\n", number + 1, history[number % HISTORY_SIZE]);
 }
 
 /* ---- Keys ---- */
@@ -224,11 +199,11 @@ static void press(int key)
         break;
     case KEY_UP:
     case CONTROL('P'):
-        history_recall(recalled - 1);
+        recall(recalled - 1);
         break;
     case KEY_DOWN:
     case CONTROL('N'):
-        history_recall(recalled + 1);
+        recall(recalled + 1);
         break;
     case KEY_BACKSPACE:
         replace(character_before(line.cursor), line.cursor, "");
@@ -269,7 +244,7 @@ const char *edit_line(const char *prompt)
     line.overflowed = false;
     line.prompt = prompt;
     line.columns = columns > 0 ? columns : 80;
-    recalled = history_count;
+    recalled = history_end();
 
     keys_begin();
     show_afresh();

@@ -7,13 +7,12 @@
 #include <unistd.h>
 
 #include "common/cli.h"
+#include "common/slice.h"
 #include "user/bin/sh/builtins.h"
 #include "user/bin/sh/edit.h"
 #include "user/bin/sh/jobs.h"
 #include "user/support/child.h"
 #include "user/support/look.h"
-
-#define BYTE_ORDER_MARK "\ufeff"
 
 static const char *given_line;
 

@@ -210,7 +210,7 @@ int main(int argc, char **argv)
 
     view.own_pool = move_to_own_pool(argv);
     cli_parse(&command, argc, argv);
-    uint64_t interval = duration_parse("--interval", interval_text, 50 * MILLISECOND);
+    uint64_t interval = cli_duration("--interval", interval_text, 50 * MILLISECOND);
     view.pool = pool_text ? look_pool_named(pool_text) : newest_pool();
     once |= !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO);
 

@@ -5,6 +5,7 @@
 #include "lib/util.h"
 #include "user/bin/vmtop/map.h"
 #include "user/bin/vmtop/screen.h"
+#include "user/support/disk_time.h"
 #include "user/support/pools.h"
 
 static double rate_at(const struct sample *sample, int index, size_t field)

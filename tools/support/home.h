@@ -1,7 +1,7 @@
 /* Where Pagelab's own files are. They are found from the executable, so a checkout and an
  * installed copy both work from any folder, and either can be moved. */
-#ifndef TOOLS_HOME_H
-#define TOOLS_HOME_H
+#ifndef TOOLS_SUPPORT_HOME_H
+#define TOOLS_SUPPORT_HOME_H
 
 enum home_part {
     HOME_KERNEL,  /* build/kernel.elf */

@@ -1,10 +1,10 @@
-/* What figure.c gathers, and figure_script.c turns into commands for gnuplot. */
+/* What figure.c gathers, and script.c turns into commands for gnuplot. */
 #ifndef TOOLS_FIGURE_SCRIPT_H
 #define TOOLS_FIGURE_SCRIPT_H
 
 #include <stdio.h>
 
-#include "tools/figure.h"
+#include "tools/figure/figure.h"
 
 struct point {
     double x, x_to, y;

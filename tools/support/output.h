@@ -1,6 +1,6 @@
 /* Files that the user asks for. Each function fails with one line that names the file. */
-#ifndef TOOLS_OUTPUT_H
-#define TOOLS_OUTPUT_H
+#ifndef TOOLS_SUPPORT_OUTPUT_H
+#define TOOLS_SUPPORT_OUTPUT_H
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -16,5 +16,8 @@ void output_check_apart(const char *path, const char *input);
 /* An ordinary file keeps its old contents until output_close() has all of the new. */
 FILE *output_open(const char *path);
 void output_close(FILE *file, const char *path);
+
+/* Writes out what is buffered for a standard stream. */
+void output_flush(FILE *stream);
 
 #endif

@@ -1,6 +1,6 @@
 /* Makes a source file's text a string in the program. mk/host.mk has the object depend on it. */
-#ifndef TOOLS_EMBED_H
-#define TOOLS_EMBED_H
+#ifndef TOOLS_SUPPORT_EMBED_H
+#define TOOLS_SUPPORT_EMBED_H
 
 /* `path` is from the top of the tree. */
 #define EMBED(name, path)                                                                          \

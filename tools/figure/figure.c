@@ -1,6 +1,6 @@
 /* Gathers a figure's points, then has gnuplot draw them. gnuplot draws to its standard output, so
  * it never sees the file's name, and a failure leaves an old file alone. */
-#include "tools/figure.h"
+#include "tools/figure/figure.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,13 +8,13 @@
 
 #include "abi.h"
 #include "common/cli.h"
-#include "common/reader/slice.h"
+#include "common/slice.h"
 #include "common/text.h"
 #include "lib/util.h"
-#include "tools/child.h"
-#include "tools/figure_script.h"
-#include "tools/output.h"
-#include "tools/scratch.h"
+#include "tools/figure/script.h"
+#include "tools/support/child.h"
+#include "tools/support/output.h"
+#include "tools/support/scratch.h"
 
 void figure_check(const char *path)
 {

@@ -1,6 +1,6 @@
-/* Pieces of UTF-8 text, as they come from slides, spreadsheets and keyboards of any language. */
-#ifndef READER_SLICE_H
-#define READER_SLICE_H
+/* Pieces of UTF-8 text, which need not end in a NUL. */
+#ifndef COMMON_SLICE_H
+#define COMMON_SLICE_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -11,16 +11,12 @@ struct slice {
     size_t length;
 };
 
-/* Stands for a byte that is not UTF-8. */
-#define SLICE_DAMAGED '\x7f'
+/* In UTF-8. */
+#define BYTE_ORDER_MARK       "\xef\xbb\xbf"
+#define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
 
 /* Reads the character at the start of `text`, and returns its length; 0 if it is not UTF-8. */
 size_t slice_decode(struct slice text, uint32_t *character);
-
-/* Turns other scripts' digits, spaces and punctuation into ASCII's, and drops invisible marks and
- * terminal colours. The result is never longer, and is in `room` (which may be the text's own
- * place) if anything changed. */
-struct slice slice_simplify(struct slice text, char *room);
 
 /* Moves as much of the text as fits to `buffer`, and returns how much that was. */
 size_t slice_move(struct slice *text, char *buffer, size_t size);
@@ -44,12 +40,6 @@ static inline char slice_at(struct slice text, size_t index)
 static inline bool is_digit(char c)
 {
     return c >= '0' && c <= '9';
-}
-
-/* Whatever slice_simplify() leaves beyond ASCII counts as a letter. */
-static inline bool is_letter(char c)
-{
-    return (unsigned)((c | 0x20) - 'a') < 26 || c & 0x80;
 }
 
 #endif

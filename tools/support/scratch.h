@@ -1,6 +1,6 @@
 /* Temporary files that have no name, and so cannot outlive the process, however it ends. */
-#ifndef TOOLS_SCRATCH_H
-#define TOOLS_SCRATCH_H
+#ifndef TOOLS_SUPPORT_SCRATCH_H
+#define TOOLS_SUPPORT_SCRATCH_H
 
 #include <stdint.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Independent jobs, shared among the cores. */
-#ifndef TOOLS_PARALLEL_H
-#define TOOLS_PARALLEL_H
+#ifndef TOOLS_SUPPORT_PARALLEL_H
+#define TOOLS_SUPPORT_PARALLEL_H
 
 #include <stddef.h>
 

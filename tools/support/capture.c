@@ -1,4 +1,4 @@
-#include "tools/capture.h"
+#include "tools/support/capture.h"
 
 #include "abi.h"
 #include "common/cli.h"

@@ -1,6 +1,6 @@
 /* Output that goes to memory. */
-#ifndef TOOLS_CAPTURE_H
-#define TOOLS_CAPTURE_H
+#ifndef TOOLS_SUPPORT_CAPTURE_H
+#define TOOLS_SUPPORT_CAPTURE_H
 
 #include <stdio.h>
 

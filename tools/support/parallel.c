@@ -1,4 +1,4 @@
-#include "tools/parallel.h"
+#include "tools/support/parallel.h"
 
 #include <pthread.h>
 #include <sched.h>

@@ -1,5 +1,5 @@
 /* How a figure looks: sizes, colours, axes and legends, in gnuplot's language. */
-#include "tools/figure_script.h"
+#include "tools/figure/script.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,7 +8,7 @@
 #include "common/escape.h"
 #include "common/text.h"
 #include "lib/util.h"
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 enum {
     WIDTH = 960, /* pixels of an SVG; a PNG has twice as many each way */

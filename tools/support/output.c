@@ -1,4 +1,4 @@
-#include "tools/output.h"
+#include "tools/support/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -99,4 +99,10 @@ void output_close(FILE *file, const char *path)
         failed = !give_name(file, path);
     if (fclose(file) != 0 || failed)
         fail(EXIT_BROKEN, path, errno);
+}
+
+void output_flush(FILE *stream)
+{
+    if (fflush(stream) != 0 || ferror(stream))
+        cli_exit(EXIT_BROKEN, "cannot write the output: %s", strerror(errno));
 }

@@ -1,6 +1,6 @@
 /* Runs another program to its end and keeps what it printed. */
-#ifndef TOOLS_CHILD_H
-#define TOOLS_CHILD_H
+#ifndef TOOLS_SUPPORT_CHILD_H
+#define TOOLS_SUPPORT_CHILD_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -8,8 +8,8 @@
  *     figure_finish(figure);
  *
  * Any string may be a user's. Strings are copied. */
-#ifndef TOOLS_FIGURE_H
-#define TOOLS_FIGURE_H
+#ifndef TOOLS_FIGURE_FIGURE_H
+#define TOOLS_FIGURE_FIGURE_H
 
 #include <stdbool.h>
 

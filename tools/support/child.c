@@ -1,4 +1,4 @@
-#include "tools/child.h"
+#include "tools/support/child.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 #include "abi.h"
 #include "common/cli.h"
 #include "common/text.h"
-#include "tools/scratch.h"
+#include "tools/support/scratch.h"
 
 /* Closes the file and returns all that it held. */
 static char *take_contents(FILE *file, size_t *size)

@@ -1,4 +1,4 @@
-#include "tools/home.h"
+#include "tools/support/home.h"
 
 #include <errno.h>
 #include <limits.h>

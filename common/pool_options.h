@@ -1,0 +1,16 @@
+/* The values of --alloc, --cluster and --disk, which host and guest commands both take. Each
+ * function fails with one line if it cannot read its text. */
+#ifndef COMMON_POOL_OPTIONS_H
+#define COMMON_POOL_OPTIONS_H
+
+#include <stdint.h>
+
+/* By enum allocation, and then a null. */
+extern const char *const allocation_names[];
+
+uint32_t pool_option_allocation(const char *text);
+uint32_t pool_option_cluster(const char *text);
+/* In microseconds; 0 for "off". */
+uint64_t pool_option_disk(const char *text);
+
+#endif
