@@ -12,7 +12,7 @@ $(BUILD)/fuzz/%: test/fuzz/%.c
 
 .PHONY: fuzz
 fuzz: all
-	FUZZ_SECONDS=$(FUZZ_SECONDS) /usr/bin/python3 -m pytest test/test_fuzz.py
+	FUZZ_SECONDS=$(FUZZ_SECONDS) $(PYTEST) test/test_fuzz.py
 
 -include $(wildcard $(BUILD)/fuzz/*.d)
 

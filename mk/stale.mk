@@ -16,8 +16,6 @@ $(STAMPS)/%: FORCE
 	@mkdir -p $(@D)
 	@echo $(stamp_text) | cmp -s - $@ || echo $(stamp_text) > $@
 
-USER_OBJECTS := $(POLICY_OBJECTS) $(SUPPORT_OBJECTS) $(call user_objects,$(PROGRAM_SOURCES))
-
 $(HOST_OBJECTS): $(STAMPS)/host-flags
 $(BUILD)/pagelab: $(STAMPS)/host-sources
 $(KERNEL_OBJECTS): $(STAMPS)/kernel-flags

@@ -59,7 +59,7 @@ $(USER_BUILD)/policies.o: $(POLICY_OBJECTS) kernel/policy
 	$(TOOLPREFIX)ld -r $(POLICY_OBJECTS) -o $@
 
 $(SYSROOT)/lib/libpagelab.a: $(LIBC_OBJECTS)
-$(USER_BUILD)/libsupport.a: $(SUPPORT_OBJECTS) $(if $(POLICY_SOURCES),$(USER_BUILD)/policies.o)
+$(USER_BUILD)/libsupport.a: $(SUPPORT_OBJECTS) $(USER_BUILD)/policies.o
 $(SYSROOT)/lib/libpagelab.a $(USER_BUILD)/libsupport.a:
 	@mkdir -p $(@D)
 	@rm -f $@
@@ -91,12 +91,13 @@ $(USER_BUILD)/root/numbers.txt:
 FS_FILES := $(sort $(PROGRAMS) numbers.txt)
 
 # The folders are prerequisites so that a deleted program leaves the image.
-fs.img: $(FS_FILES:%=$(USER_BUILD)/root/%) $(wildcard user/bin user/workloads)
+fs.img: $(FS_FILES:%=$(USER_BUILD)/root/%) user/bin user/workloads
 	$(call say,TAR)
 	tar --format=ustar --owner=0 --group=0 --numeric-owner --mtime=@0 --mode=go=rX \
 		-cf $@ -C $(USER_BUILD)/root $(FS_FILES)
 
 all: fs.img $(SYSROOT_FILES)
 
--include $(patsubst %.o,%.d,$(LIBC_OBJECTS) $(POLICY_OBJECTS) $(SUPPORT_OBJECTS) \
-	$(call user_objects,$(PROGRAM_SOURCES)))
+USER_OBJECTS := $(POLICY_OBJECTS) $(SUPPORT_OBJECTS) $(call user_objects,$(PROGRAM_SOURCES))
+
+-include $(patsubst %.o,%.d,$(LIBC_OBJECTS) $(USER_OBJECTS))

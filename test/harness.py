@@ -83,6 +83,11 @@ def guest(*command, flags=(), add=(), **options):
     return pagelab("run", *flags, *added, "--", *command, **options)
 
 
+def guest_json(*command, **options):
+    """Runs a guest command with --format json, and returns what it printed."""
+    return json.loads(guest(command[0], "--format", "json", *command[1:], **options).stdout)
+
+
 def compile_guest(source, program, *flags):
     """Builds `program` from a C file (a Path) or from C text (a str), and returns its path."""
     program = Path(program)

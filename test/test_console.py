@@ -41,7 +41,7 @@ def test_a_students_first_session(command, tmp_path):
     (PAGELAB, "boot", "-p", "aging: bits=4", "-f", "77", "--mem", "32M", "--swap", "8M",
      "--cluster", "3", "--disk", "1ms"),
 ], ids=["make", "boot"])
-def test_settings_and_the_terminals_shape_reach_the_guest(command, guest_program):
+def test_settings_and_the_terminals_shape_reach_the_guest(command):
     with Terminal(command=command, columns=50) as shell:
         assert "77 frames, replaced by aging:bits=4" in shell.greeting
         assert '"cluster": 3' in shell.run("pool --format json")

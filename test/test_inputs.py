@@ -2,7 +2,6 @@
 import bz2
 import csv
 import gzip
-import json
 import lzma
 import random
 import re
@@ -12,7 +11,7 @@ import subprocess
 import pexpect
 import pytest
 
-from harness import DATA, PAGELAB, TIMEOUT, execute, guest, pagelab, refusal
+from harness import DATA, PAGELAB, TIMEOUT, execute, guest, guest_json, pagelab, refusal
 
 CASES = DATA / "inputs"
 SAMPLE_SIZE = 65536
@@ -288,8 +287,7 @@ def test_lackey_through_a_pipe():
 
 @pytest.mark.parametrize("name", ["chinese.txt", "letters.txt", "lackey.trace", "sheet.csv"])
 def test_the_guest_reads_alike(name):
-    result = guest("refs", "-p", "fifo", "--steps", "--format", "json", name, add=[CASES / name])
-    steps = json.loads(result.stdout)[0]["steps"]
+    steps = guest_json("refs", "-p", "fifo", "--steps", name, add=[CASES / name])[0]["steps"]
     assert [step["page"] + "w" * step["write"] for step in steps] == convert(
         (CASES / name).read_bytes()).split()
 

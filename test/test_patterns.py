@@ -1,10 +1,9 @@
 """Seeded patterns: their shapes, their statistics and their options."""
-import json
 from collections import Counter
 
 import pytest
 
-from harness import guest, pagelab, pagelab_json, refusal
+from harness import guest_json, pagelab, pagelab_json, refusal
 
 
 def references(spec):
@@ -74,8 +73,7 @@ def test_markov_fault_rates(move, lru, opt):
     "zipf:pages=262144:skew=0.7", "hot-cold", "phases", "hot-scan:every=9", "markov:move=any"])
 def test_the_guest_makes_the_same_references(spec):
     spec += ":refs=200:writes=30:seed=11"
-    result = guest("refs", "-p", "fifo", "--steps", "--format", "json", "--pattern", spec)
-    steps = json.loads(result.stdout)[0]["steps"]
+    steps = guest_json("refs", "-p", "fifo", "--steps", "--pattern", spec)[0]["steps"]
     assert [step["page"] + "w" * step["write"] for step in steps] == references(spec)
 
 

@@ -1,10 +1,9 @@
 """`replay`, `refs` and `belady`: reference strings on real traps and real disk requests."""
-import json
 import re
 
 import pytest
 
-from harness import BELADY, guest, pagelab, pagelab_json, qemu_flags, refusal
+from harness import BELADY, guest, guest_json, pagelab, pagelab_json, qemu_flags, refusal
 
 pytestmark = pytest.mark.paging
 
@@ -111,5 +110,5 @@ def test_refs_in_the_guest_prints_what_replay_prints():
     ("-r 1,2,3,4,1", [5, 4]), ("--pattern loop:pages=4:refs=8", [8, 4]), ("-", [2, 2]),
 ])
 def test_belady_takes_options_in_place_of_its_own(arguments, faults):
-    output = guest("belady", "--format", "json", *arguments.split(), input="7 8 7").stdout
-    assert [row["faults"] for row in json.loads(output)] == faults
+    rows = guest_json("belady", *arguments.split(), input="7 8 7")
+    assert [row["faults"] for row in rows] == faults

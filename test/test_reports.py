@@ -7,10 +7,10 @@ import re
 import pexpect
 import pytest
 
-from harness import (BELADY, PAGELAB, TIMEOUT, environment, execute, pagelab, pagelab_json, plain,
-                     refusal)
+from harness import BELADY, PAGELAB, TIMEOUT, environment, pagelab, pagelab_json, plain, refusal
+from policy_tools import TEXTBOOK
+from report_tools import board_rows, compile_latex
 
-TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 AWKWARD_NAMES = ["=1+1", "@SUM(A1)", 'say "a,b"', "a|b*c_d", "</script><b>", "\\end{x}$#%&^~",
                  "[x]", "页", "été", "`ls`"]
 
@@ -23,14 +23,6 @@ def csv_rows(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
-def board_rows(text):
-    """Each row's cells by its label, with the bands joined and the empty cells left out."""
-    rows = {}
-    for label, cells in re.findall(r"^(time|page|frame \d+|fault|victim)( .*|)$", text, re.M):
-        rows.setdefault(label, []).extend(cells.split())
-    return rows
-
-
 def on_terminal(*arguments, columns=80, env=None):
     output, status = pexpect.run(
         " ".join(f"'{word}'" for word in (PAGELAB, *arguments)), withexitstatus=True,
@@ -38,14 +30,6 @@ def on_terminal(*arguments, columns=80, env=None):
         encoding="utf-8", timeout=TIMEOUT)
     assert status == 0, output
     return output
-
-
-def compile_latex(folder, document):
-    (folder / "notes.tex").write_text(document)
-    log = execute("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "notes.tex",
-                  cwd=folder).stdout
-    assert (folder / "notes.pdf").read_bytes().startswith(b"%PDF")
-    return log
 
 
 @pytest.fixture
@@ -257,56 +241,4 @@ def test_latex_summaries_fit_the_page(tmp_path):
                "--disk-time", "8ms", "--format", "latex", "-r", BELADY)
     body += pagelab("policies", "--format", "latex").stdout
     document = f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"
-    assert "Overfull" not in compile_latex(tmp_path, document)
-
-
-# ---- Quizzes ----
-
-def quiz(*arguments):
-    return pagelab("quiz", *arguments).stdout
-
-
-def string_of(text):
-    return re.search(r"reference string: (.*)", text)[1]
-
-
-def test_a_quiz_is_seeded():
-    assert quiz("--seed", 5) == quiz("--seed", 5)
-    assert string_of(quiz("--seed", 5)) != string_of(quiz("--seed", 6))
-
-
-def test_the_worksheet_is_empty_and_the_key_is_the_run():
-    options = ("-p", "clock", "-f", 4, "--writes", 30, "--length", 12)
-    worksheet, key = quiz(*options, "--part", "worksheet"), quiz(*options, "--part", "key")
-    string = string_of(worksheet)
-    rows = board_rows(worksheet)
-    assert rows["page"] == string.split() and len(rows["page"]) == 12
-    assert rows["frame 3"] == ["."] * 12 and rows["fault"] == rows["victim"] == []
-    assert board_rows(key) == board_rows(sim("-p", "clock", "-f", 4, "--steps", "-r", string))
-
-
-@pytest.mark.parametrize("policy, convention", [
-    ("clock", "loaded with A set"), ("clock:load=0", "loaded with A clear"),
-    ("aging", "tick follows every 3 references"), ("opt", "never used again")])
-def test_the_worksheet_says_what_the_key_assumes(policy, convention):
-    assert convention in " ".join(quiz("-p", policy, "--part", "worksheet").split())
-
-
-@pytest.mark.parametrize("policy, frames", [("fifo", "3,4"), ("clock", "3,4"), ("fifo", "4,5")])
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_an_anomaly_quiz_has_one(policy, frames, seed):
-    string = string_of(quiz("--anomaly", "-p", policy, "-f", frames, "--seed", seed))
-    fewer, more = pagelab_json("sim", "-p", policy, "-f", frames, "-r", string)
-    assert more["faults"] > fewer["faults"]
-
-
-def test_impossible_quizzes():
-    assert "no anomaly" in refusal("quiz", "--anomaly", "-p", "lru")
-    assert "two sizes" in refusal("quiz", "--anomaly", "-f", 3)
-    assert "at most" in refusal("quiz", "-f", 50)
-
-
-def test_a_latex_quiz_compiles_within_the_margins(tmp_path):
-    document = quiz("-p", "fifo,clock,aging,opt", "--length", 24, "--writes", 20,
-                    "--format", "latex")
     assert "Overfull" not in compile_latex(tmp_path, document)

@@ -1,13 +1,8 @@
 """Thrashing, its cures, and the experiments on the timer. These compare counts; the benchmark
 compares speeds."""
 import csv
-import json
 
-from harness import guest
-
-
-def rows(*command):
-    return json.loads(guest(*command, "--format", "json").stdout)
+from harness import guest, guest_json
 
 
 def faults_per_unit(row):
@@ -25,7 +20,8 @@ def test_paging_starts_once_the_working_sets_do_not_fit():
 
 
 def test_load_control_suspends_and_none_starves():
-    point, = rows("thrash", "--load-control", "-f", 40, "-w", 16, "--procs", "4-4", "--time", "4")
+    point, = guest_json("thrash", "--load-control", "-f", 40, "-w", 16, "--procs", "4-4",
+                        "--time", "4")
     assert point["suspensions"] > 0 and point["slowest"] > 0 and faults_per_unit(point) < 0.1
 
 
@@ -43,24 +39,24 @@ def test_thrash_leaves_nothing_behind(shell):
 
 def test_local_allocation_shields_a_neighbour_from_a_hog():
     faults = {(row["company"], row["alloc"]): row["neighbour_faults"]
-              for row in rows("neighbour", "-f", 32, "-w", 8)}
+              for row in guest_json("neighbour", "-f", 32, "-w", 8)}
     assert faults["none", "global"] == faults["hog", "equal"] == 0
     assert faults["hog", "global"] >= 50 * 8 / 2
 
 
 def test_over_allocation_works_until_the_pages_are_used():
-    found = {row["used"]: row["faults"] for row in rows("overbook")}
+    found = {row["used"]: row["faults"] for row in guest_json("overbook")}
     assert (found[30], found[36], found[60]) == (0, 0, 20 * 60)
 
 
 def test_aging_remembers_for_as_many_ticks_as_it_has_bits():
     for bits in (3, 8):
-        probes = rows("forget", "--bits", bits)
+        probes = guest_json("forget", "--bits", bits)
         assert [p["remembered"] for p in probes] == [p["idle_ticks"] <= bits for p in probes]
         assert {p["remembered"] for p in probes} == {True, False}
 
 
 def test_survival_follows_the_exponential_law():
-    periods = rows("survive")
+    periods = guest_json("survive")
     assert all(abs(row["survived"] - row["theory"]) < 0.06 for row in periods)
     assert periods[-1]["survived"] > periods[0]["survived"]

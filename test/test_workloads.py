@@ -1,9 +1,7 @@
 """The workloads: the same answers on the host and in a few frames, and the lessons they teach."""
-import json
-
 import pytest
 
-from harness import ROOT, execute, guest
+from harness import ROOT, execute, guest, guest_json
 
 RUNS = {
     "matmul": ["row", "column 37 5", "blocked 37 5"],
@@ -27,9 +25,8 @@ def test_the_answer_is_the_hosts(name, tmp_path):
 
 
 def faults(policy, frames, *command):
-    result = guest("pool", "-q", "--data-only", "--format", "json", "-p", policy, "-f", frames,
-                   *command)
-    return json.loads(result.stdout)[0]["faults"]
+    counts, = guest_json("pool", "-q", "--data-only", "-p", policy, "-f", frames, *command)
+    return counts["faults"]
 
 
 def test_loop_order_matters():

@@ -1,18 +1,13 @@
 #!/usr/bin/python3
 """Measures thrashing, its cures and the timer's results on the kernel, with each command's
 defaults, and prints them as Markdown. It takes about a minute."""
-import json
 import sys
 import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from harness import guest  # noqa: E402 (it is found through the line above)
-
-
-def rows(*command):
-    return json.loads(guest(*command, "--format", "json").stdout)
+from harness import guest_json  # noqa: E402 (it is found through the line above)
 
 
 def report(claim, measured, target, met):
@@ -21,7 +16,7 @@ def report(claim, measured, target, met):
 
 def curve(*flags):
     start = time.monotonic()
-    return rows("thrash", *flags), time.monotonic() - start
+    return guest_json("thrash", *flags), time.monotonic() - start
 
 
 def of_peak(points, index, key="throughput"):
@@ -53,28 +48,28 @@ def thrashing():
 
 
 def neighbour():
-    alone, shared, equal, _ = (row["neighbour_faults"] for row in rows("neighbour"))
+    alone, shared, equal, _ = (row["neighbour_faults"] for row in guest_json("neighbour"))
     report("A hog, global allocation", f"the neighbour's faults go from {alone} to {shared:,}",
            "more", shared > alone)
     report("A hog, equal shares", f"from {alone} to {equal:,}", "the same", equal == alone)
 
 
 def over_allocation():
-    half, *_, full = rows("overbook")
+    half, *_, full = guest_json("overbook")
     report("Over-allocation", f"{half['faults']} faults with {half['used']} pages in use, "
            f"{full['faults']:,} with {full['used']}", "none, then many",
            half["faults"] == 0 < full["faults"])
 
 
 def aging():
-    probes = rows("forget")
+    probes = guest_json("forget")
     longest = max((probe for probe in probes if probe["remembered"]), key=lambda p: p["idle_ms"])
     report("Aging's memory, 8 bits at 20 Hz", f"{longest['idle_ms']:.0f} ms", "400 ms",
            abs(longest["idle_ms"] - 400) < 25)
 
 
 def revolution():
-    _, row, *_ = rows("survive")
+    _, row, *_ = guest_json("survive")
     report("Surviving a revolution of ln 2/λ", f"{row['survived']:.1%}", "50%",
            abs(row["survived"] - 0.5) < 0.05)
 
