@@ -32,10 +32,11 @@ struct geometry {
     size_t band; /* columns that fit */
 };
 
-static int width_before(const struct board_cell *cell)
+static int width_before(const struct board_cell *cell, enum format format)
 {
-    return (cell->text ? escape_width(cell->text) : 1) + !!(cell->marks & MARK_HAND) +
-           !!(cell->marks & MARK_LOADED);
+    const char *text = cell->text ? cell->text : ".";
+    return (format == FORMAT_LATEX ? escape_latex_width(text) : escape_width(text)) +
+           !!(cell->marks & MARK_HAND) + !!(cell->marks & MARK_LOADED);
 }
 
 static int width_after(const struct board_cell *cell)
@@ -49,13 +50,20 @@ static void widen(int *width, int least)
         *width = least;
 }
 
-static struct geometry measure(const struct board *board, int limit)
+static int page_width(enum format format)
+{
+    if (format == FORMAT_TABLE)
+        return terminal_columns();
+    return format == FORMAT_LATEX ? LATEX_COLUMNS : MARKDOWN_COLUMNS;
+}
+
+static struct geometry measure(const struct board *board, enum format format)
 {
     struct geometry geometry = {.pitch = board->is_blank ? HANDWRITING_PITCH : 0};
     for (const struct board_row *row = board->rows; row; row = row->next) {
         widen(&geometry.label, escape_width(row->label));
         for (size_t i = 0; i < board->columns; i++) {
-            int before = 1 + width_before(&row->cells[i]);
+            int before = 1 + width_before(&row->cells[i], format);
             widen(&geometry.lead, before);
             widen(&geometry.pitch, before + (i ? width_after(&row->cells[i - 1]) : 0));
             widen(&geometry.tail, width_after(&row->cells[i]));
@@ -64,7 +72,7 @@ static struct geometry measure(const struct board *board, int limit)
     if (board->is_blank)
         geometry.lead = geometry.pitch;
 
-    int room = limit - geometry.label - geometry.lead - geometry.tail;
+    int room = page_width(format) - geometry.label - geometry.lead - geometry.tail;
     size_t fit = room > 0 ? 1 + (size_t)(room / geometry.pitch) : 1;
     size_t bands = (board->columns + fit - 1) / fit;
     geometry.band = (board->columns + bands - 1) / bands;
@@ -119,7 +127,7 @@ static void print_terminal_row(FILE *out, const struct board_row *row,
             continue;
         int end = geometry->label + geometry->lead + (int)(i - from) * geometry->pitch;
         const char *color = colored ? color_of(row, &cell) : NULL;
-        fprintf(out, "%*s", end - width_before(&cell) - at, "");
+        fprintf(out, "%*s", end - width_before(&cell, FORMAT_TABLE) - at, "");
         if (color)
             fprintf(out, "\033[%sm", color);
         print_cell(out, FORMAT_TABLE, &cell);
@@ -199,8 +207,7 @@ static void print_latex_band(FILE *out, const struct board *board, size_t from, 
 
 void board_print(const struct board *board, enum format format, FILE *out)
 {
-    int limit = format == FORMAT_LATEX ? LATEX_COLUMNS : MARKDOWN_COLUMNS;
-    struct geometry geometry = measure(board, format == FORMAT_TABLE ? terminal_columns() : limit);
+    struct geometry geometry = measure(board, format);
 
     for (size_t from = 0, to; from < board->columns; from = to) {
         to = MIN(from + geometry.band, board->columns);

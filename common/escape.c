@@ -138,3 +138,18 @@ int escape_width(const char *text)
     }
     return width;
 }
+
+int escape_latex_width(const char *text)
+{
+    int halves = 0;
+    for (struct slice rest = {text, strlen(text)}; rest.length;) {
+        uint32_t code = next_character(&rest).code;
+        if (code >= 0x80)
+            halves += is_in(latex_letters, code) ? 4 : 2 * (int)sizeof "U+FFFD";
+        else if (is_one_of(code, "MW"))
+            halves += 5;
+        else
+            halves += (code >= 'A' && code <= 'Z') || is_one_of(code, "mw#%&+<=>@") ? 4 : 2;
+    }
+    return (halves + 1) / 2;
+}

@@ -20,4 +20,7 @@ void escape_print(FILE *out, enum escape escape, const char *text);
 /* The columns that `text` takes on a terminal. */
 int escape_width(const char *text);
 
+/* About as many digits as `text` is wide once pdflatex has set it, erring on the wide side. */
+int escape_latex_width(const char *text);
+
 #endif

@@ -236,6 +236,15 @@ def test_latex_compiles(awkward, tmp_path):
     compile_latex(tmp_path, f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}")
 
 
+def test_latex_step_tables_fit_the_page_whatever_the_letters(tmp_path):
+    body = ""
+    for name in ("W" * 6, "W" * 16, "m" * 12, "HOME", "x" * 20, "x" * 40, "页", "页面页面", "é" * 9):
+        string = " ".join(name + page for page in BELADY.split())
+        body += sim("-p", "clock", "-f", "3", "--steps", "--format", "latex", "-r", string)
+    document = f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"
+    assert "Overfull" not in compile_latex(tmp_path, document)
+
+
 def test_latex_summaries_fit_the_page(tmp_path):
     body = sim("-p", "all", "-f", "2-4", "--cost", "write=3", "--memory-time", "100ns",
                "--disk-time", "8ms", "--format", "latex", "-r", BELADY)
