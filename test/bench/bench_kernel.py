@@ -12,10 +12,9 @@ import time
 from pathlib import Path
 from statistics import median
 
-ROOT = Path(__file__).resolve().parents[2]
-PAGELAB = ROOT / "build" / "pagelab"
+from common import PAGELAB, ROOT, ROUNDS, heading, row
+
 LINUX = ROOT / "test" / "bench" / "linux" / "run.sh"
-ROUNDS = int(os.environ.get("ROUNDS", 3))
 PAGES, FRAMES, REFERENCES = 8192, 2048, 32768
 TARGETS = {"rand-read": 4, "rand-write": 4, "hot-cold": 4, "seq-read": 10, "seq-write": 10}
 BELADY = "1 2 3 4 1 2 5 1 2 3 4 5"
@@ -65,15 +64,6 @@ def alternate(*runs, rounds=ROUNDS):
     """For each run, the median of each of its figures."""
     results = zip(*[[run() for run in runs] for _ in range(rounds)])
     return [{key: median(each[key] for each in series) for key in series[0]} for series in results]
-
-
-def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def heading(*cells):
-    row(*cells)
-    row(*["---"] * len(cells))
 
 
 def against_linux(touch):

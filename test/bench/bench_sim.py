@@ -5,15 +5,14 @@ Each time is that of the whole process, reading a text file: the median of ROUND
 of one comparison alternated.
 """
 import json
-import os
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
-PAGELAB = Path(__file__).resolve().parents[2] / "build" / "pagelab"
-ROUNDS = int(os.environ.get("ROUNDS", 3))
+from common import PAGELAB, ROUNDS, heading, row
+
 REFERENCES, PAGES, FRAMES = 10_000_000, 100_000, 10_000
 POLICIES = ("lru", "clock", "opt")
 
@@ -43,17 +42,13 @@ def sim(policy, frames, trace):
     return "sim", "-p", policy, "-f", frames, "--format", "json", trace
 
 
-def print_row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
 def compare_curves(folder):
     trace = make_trace(folder, "zipf", REFERENCES, PAGES)
     for policy, target in (("lru", "at most 10×"), ("opt", "")):
         (one, _), (curve, _) = measure(sim(policy, FRAMES, trace),
                                        ("analyze", "-p", policy, "--format", "csv", trace))
-        print_row(f"{policy}'s whole curve, against one `sim` run", f"{curve:.2f} s",
-                  f"{one:.2f} s", f"{curve / one:.2f}×", target)
+        row(f"{policy}'s whole curve, against one `sim` run", f"{curve:.2f} s",
+            f"{one:.2f} s", f"{curve / one:.2f}×", target)
 
 
 def compare_scales(folder):
@@ -73,14 +68,13 @@ def compare_scales(folder):
             runs = [(seconds, json.loads(output)[0]["faults"])
                     for seconds, output in measure(*commands)]
             small, large = (seconds / faults for seconds, faults in runs)
-            print_row(f"`sim` of {policy}, ten times the {name}",
-                      *(f"{seconds:.2f} s, {faults:,} faults" for seconds, faults in runs[::-1]),
-                      f"{large / small:.2f}× a fault", "at most 1.5×")
+            row(f"`sim` of {policy}, ten times the {name}",
+                *(f"{seconds:.2f} s, {faults:,} faults" for seconds, faults in runs[::-1]),
+                f"{large / small:.2f}× a fault", "at most 1.5×")
 
 
 def main():
-    print_row("Work", "Measured", "Against", "Ratio", "Target")
-    print_row(*["---"] * 5)
+    heading("Work", "Measured", "Against", "Ratio", "Target")
     with tempfile.TemporaryDirectory() as folder:
         compare_curves(folder)
         compare_scales(folder)

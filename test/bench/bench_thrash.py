@@ -3,15 +3,16 @@
 defaults, and prints them as Markdown. It takes about a minute."""
 import sys
 import time
-from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+from common import ROOT, heading, row
+
+sys.path.insert(0, str(ROOT / "test"))
 
 from harness import guest_json  # noqa: E402 (it is found through the line above)
 
 
 def report(claim, measured, target, met):
-    print(f"| {claim} | {measured} | {target} | {'yes' if met else 'NO'} |", flush=True)
+    row(claim, measured, target, "yes" if met else "NO")
 
 
 def curve(*flags):
@@ -30,13 +31,14 @@ def thrashing():
     print("| processes | work/s | CPU % | faults/s | with load control: work/s | CPU % | faults/s "
           "| slowest's work/s |\n" + "|--:" * 8 + "|")
     for off, on in zip(plain, cured):
-        cells = [off["procs"]] + [row[key] for row in (off, on)
+        cells = [off["procs"]] + [point[key] for point in (off, on)
                                   for key in ("throughput", "cpu_percent", "faults_per_s")]
-        print("| " + " | ".join(f"{cell:,.0f}" for cell in cells + [on["slowest"]]) + " |")
+        row(*(f"{cell:,.0f}" for cell in cells + [on["slowest"]]))
 
-    print("\n| Claim | Measured | Target | Met |\n|---|---|---|---|")
+    print()
+    heading("Claim", "Measured", "Target", "Met")
     first, last, last_cured = of_peak(plain, 0), of_peak(plain, -1), of_peak(cured, -1)
-    slowest = min(row["slowest"] for row in cured)
+    slowest = min(point["slowest"] for point in cured)
     report("The curve first rises", f"one process does {first:.0%} of the peak", "under 100%",
            first < 1)
     report("Thrashing", f"{last:.1%} of the peak at the highest load", "under 20%", last < 0.2)
@@ -48,7 +50,7 @@ def thrashing():
 
 
 def neighbour():
-    alone, shared, equal, _ = (row["neighbour_faults"] for row in guest_json("neighbour"))
+    alone, shared, equal, _ = (each["neighbour_faults"] for each in guest_json("neighbour"))
     report("A hog, global allocation", f"the neighbour's faults go from {alone} to {shared:,}",
            "more", shared > alone)
     report("A hog, equal shares", f"from {alone} to {equal:,}", "the same", equal == alone)
@@ -69,9 +71,9 @@ def aging():
 
 
 def revolution():
-    _, row, *_ = guest_json("survive")
-    report("Surviving a revolution of ln 2/λ", f"{row['survived']:.1%}", "50%",
-           abs(row["survived"] - 0.5) < 0.05)
+    _, result, *_ = guest_json("survive")
+    report("Surviving a revolution of ln 2/λ", f"{result['survived']:.1%}", "50%",
+           abs(result["survived"] - 0.5) < 0.05)
 
 
 if __name__ == "__main__":
