@@ -1,4 +1,4 @@
-# Installing. tools/support/home.c finds share/pagelab from the executable, so PREFIX is not compiled in.
+# Installing. PREFIX is not compiled in: tools/support/home.c finds share/pagelab by itself.
 
 .PHONY: install uninstall deb
 PREFIX ?= /usr/local
