@@ -47,3 +47,8 @@ def test_the_table_of_names_describes_the_kernel_that_holds_it():
     symbols = execute(nm, "-n", ROOT / "build/kernel.elf").stdout
     table = execute(ROOT / "scripts/symbols", input=symbols)
     assert table.stdout == (ROOT / "build/kernel/symbols.c").read_text()
+
+
+def test_the_table_of_names_has_only_addresses_in_the_kernel():
+    addresses = re.findall(r"\{0x(\w+),", (ROOT / "build/kernel/symbols.c").read_text())
+    assert {address[:8] for address in addresses} == {"ffffffc0"}
