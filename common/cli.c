@@ -7,6 +7,7 @@
 
 #include "abi.h"
 #include "common/progress.h"
+#include "common/text.h"
 #include "lib/nearest.h"
 
 enum { HELP_COLUMN = 26, MESSAGE_SIZE = 1024 };
@@ -121,14 +122,6 @@ static bool names_option(const struct cli_command *command, const char *word)
     return false;
 }
 
-static const char *with_comma(const char *list, const char *more)
-{
-    size_t size = strlen(list) + 1 + strlen(more) + 1;
-    char *both = cli_alloc(size, 1);
-    snprintf(both, size, "%s,%s", list, more);
-    return both;
-}
-
 static void store(const struct cli_option *option, const char *value, bool is_repeat)
 {
     if (option->flag) {
@@ -138,7 +131,8 @@ static void store(const struct cli_option *option, const char *value, bool is_re
     } else if (!value) {
         cli_fail("--%s needs a value: %s", option->name, option->value);
     } else if (option->text) {
-        *option->text = is_repeat && option->adds_up ? with_comma(*option->text, value) : value;
+        *option->text =
+            is_repeat && option->adds_up ? text_format("%s,%s", *option->text, value) : value;
     } else {
         struct cli_list *list = option->list;
         list->items = cli_realloc(list->items, (size_t)list->count + 1, sizeof *list->items);

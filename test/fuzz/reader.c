@@ -79,6 +79,7 @@ static iconv_t forget_converter(iconv_t converter)
 #include "common/reader/writer.c"
 #include "common/refs.c"
 #include "common/slice.c"
+#include "common/text.c"
 #include "lib/nearest.c"
 #include "lib/number.c"
 #include "tools/input/decode.c"
